@@ -8,14 +8,19 @@ EXAMPLES := contactor_units/cases/examples
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: demo test lint bench bench-speed bench-convergence wheel-check docs clean
+.PHONY: demo test test-slow test-all lint bench bench-speed bench-convergence wheel-check docs clean
 
 demo: $(INSTALLED)
 	$(BIN)/contactor size $(EXAMPLES)/sand_cooler.toml
 	$(BIN)/contactor size $(EXAMPLES)/so2_scrubber.toml
 
 test: $(DEV_INSTALLED)
-	$(BIN)/python -m pytest -n auto --dist loadfile -q
+	$(BIN)/python -m pytest -n auto --dist loadfile -q -m "not slow"
+
+test-slow: $(DEV_INSTALLED)
+	$(BIN)/python -m pytest -n auto --dist loadfile -q -m slow
+
+test-all: test test-slow
 
 lint: $(DEV_INSTALLED)
 	$(BIN)/ruff check .
