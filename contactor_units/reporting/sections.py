@@ -17,8 +17,8 @@ UNIT_NAMES = {
 }
 
 _DESIGN = (
-    *("diameter", "length", "stages", "stage_height", "static_bed_height"),
-    *("expanded_bed_height", "headroom"),
+    *("diameter", "length", "overall_height", "demister_diameter", "stages", "stage_height"),
+    *("static_bed_height", "expanded_bed_height", "headroom"),
 )
 _PERFORMANCE = (
     *("pressure_drop", "pressure_drop_bed", "pressure_drop_grid", "gas_outlet_temperature"),
