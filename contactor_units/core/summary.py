@@ -11,6 +11,7 @@ from .equations import Values, entry
 from .limits import passed_limits
 from .window import refuse_floating, violated_guard
 
+_HEIGHTS = ("length", "overall_height")
 _LATENT_HEATS = (-1e3, 2e5)  # J/mol; outside this, two packages disagree on their reference
 
 
@@ -50,6 +51,14 @@ class Reader:
         phase, states = self.unit._phases[role], self.unit.component(f"{role}_state")
         return [phase.get(states[self.t, x], quantity)() for x in self.unit._places]
 
+    def coefficients(self, name: str) -> dict[str, float]:
+        """The present coefficients of the correlation that the unit uses under this name."""
+        return self.unit.coefficients.component(name).extract_values()
+
+    def assumptions_of(self, name: str) -> list[str]:
+        """That correlation's assumptions, which quote its present coefficients."""
+        return self.unit._used[name].assumptions_with(self.coefficients(name))
+
     def summary(self, conditions: tuple[str, ...], **flags: bool) -> Summary:
         """The part that both units share."""
         streams = {
@@ -60,7 +69,7 @@ class Reader:
         here = {name: self.here[name] for name in conditions if name in self.unit._known}
         values = {
             "diameter": self.here["diameter"],
-            "length": self.here["length"],
+            **{name: self.here[name] for name in _HEIGHTS if name in self.unit._known},
             "flood_fraction": self.worst["flood_fraction_local"],
             "velocity_gas": self.worst["velocity_gas"],
             "velocity_flooding": self.worst["velocity_flooding"],
@@ -90,7 +99,7 @@ class Reader:
                 )
         for name, model in self.unit._used.items():
             if model.check is not None and name in self.unit._models:
-                given = self.unit.coefficients.component(name).extract_values()
+                given = self.coefficients(name)
                 wanted = (n for n in argument_names(model.check) if n in model.conditions)
                 call_by_name(model.check, given | {n: self.along(n) for n in wanted})
 
@@ -148,12 +157,12 @@ class Reader:
         return profile
 
     def _model_warnings(self, here: dict[str, Any]) -> list[str]:
-        warnings = []
-        for model in self.unit._used.values():
+        warnings: list[str | None] = []
+        for used, model in self.unit._used.items():
             ranged = {name: self.along(name) for name in model.ranges if name in self.unit._known}
             warnings += model.range_warnings(ranged)
-            if model.caution and all(name in here for name in argument_names(model.caution)):
-                warnings.append(call_by_name(model.caution, here))
+            if model.caution:
+                warnings.append(model.caution_with(here | self.coefficients(used)))
         return [text for text in dict.fromkeys(warnings) if text]
 
     def _package_warnings(self, profile: dict[str, list[float]], streams: Any) -> list[str]:
@@ -190,8 +199,15 @@ class Reader:
 
     def _assumptions(self) -> list[str]:
         own = [text.format_map(self.here) for text in self.unit._ledger.assumptions]
-        models = [text for model in self.unit._models_that_matter() for text in model.assumptions]
-        return list(dict.fromkeys([*models, *own]))
+        matter = self.unit._models_that_matter()
+        names = [name for name, model in self.unit._used.items() if model in matter]
+        models = [text for name in names for text in self.assumptions_of(name)]
+        factors = [
+            f"The {slot.replace('_', ' ')} model's result is multiplied by {factor:.4g}."
+            for slot, factor in self.unit.factor.extract_values().items()
+            if factor != 1
+        ]
+        return list(dict.fromkeys([*models, *own, *factors]))
 
 
 def _temperature_range(phase: Any, streams: Any) -> tuple[float, float]:

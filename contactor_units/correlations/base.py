@@ -3,8 +3,11 @@
 import functools
 import inspect
 import math
+import pkgutil
+import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,7 @@ from ..errors import FloodingError, ImpossibleStateError, InputError
 from .maths import Value, is_symbolic
 
 _BLOCK = 32768
+_FIELD = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,14 @@ class Correlation:
     Attributes:
         ranges: the fitted range of each condition, as far as the source gives it.
         error: the published mean relative error, if any.
-        assumptions: what the result rests on that no paper gives, a sentence each.
+        assumptions: what the result rests on that no paper gives, a sentence each. A sentence
+            quotes a coefficient by its name in braces, as in "{factor:.3g}". This attribute then
+            holds the default there, and `assumptions_with` gives the value in use.
         bounds: the physically possible results.
         capacity: the gas velocity above which the model has no solution, as a function of
             any of its conditions and coefficients.
-        caution: a function of conditions, as floats, that returns a warning or None.
+        caution: a function of conditions and coefficients, as floats, that returns a warning or
+            None.
         check: a function of any of its conditions and coefficients, as numbers, that raises
             where the model does not apply.
         strain: a smooth, positive function of all its arguments, above 1 where the model does
@@ -75,6 +82,8 @@ class Correlation:
             for p in parameters
             if p.kind is p.KEYWORD_ONLY
         }
+        self._templates = tuple(self.assumptions)
+        self.assumptions = tuple(self.assumptions_with({}))
 
     def __call__(self, *args: Value, **kwargs: Value) -> Value:
         bound = self._signature.bind(*args, **kwargs)
@@ -110,6 +119,37 @@ class Correlation:
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Correlation":
         return self
+
+    def __reduce__(self) -> tuple[Callable[..., "Correlation"], tuple[Any, ...]]:
+        """Pickle by name, as functions do: the decorator has taken the function's own."""
+        from .registry import SLOTS, lookup, options
+
+        module = self.function.__module__
+        if getattr(sys.modules.get(module), self.name, None) is self:
+            return pkgutil.resolve_name, (f"{module}:{self.name}",)
+        for unit, slot in ((unit, slot) for unit in SLOTS for slot in SLOTS[unit]):
+            for name, model in options(unit, slot).items():
+                if model is self:
+                    return lookup, (unit, slot, name)
+        data = vars(self) | {"assumptions": self._templates}
+        return Correlation, tuple(data[item.name] for item in fields(self))
+
+    def assumptions_with(self, coefficients: Mapping[str, Value]) -> list[str]:
+        """The assumptions, quoting these coefficients, or the defaults of those left out."""
+        values = {**self.coefficients, **coefficients}
+
+        def quote(found: re.Match[str]) -> str:
+            value = values[found[1]] if found[1] in self.coefficients else None
+            return found[0] if value is None else format(value, found[2] or "g")
+
+        return [_FIELD.sub(quote, text) for text in self._templates]
+
+    def caution_with(self, values: Mapping[str, Value]) -> str | None:
+        """The caution at these conditions and coefficients, if they are all that it needs."""
+        given = {**self.coefficients, **values}
+        if self.caution is None or not given.keys() >= _required_names(self.caution):
+            return None
+        return call_by_name(self.caution, given)
 
     def range_warnings(self, conditions: Mapping[str, Value]) -> list[str]:
         """What to tell a user about these conditions, each a float or an array."""
@@ -222,6 +262,12 @@ def require_room(name: str, holdup: Value, voidage: Value, static_holdup: Value 
 @functools.cache
 def argument_names(function: Callable[..., Any]) -> tuple[str, ...]:
     return tuple(inspect.signature(function).parameters)
+
+
+@functools.cache
+def _required_names(function: Callable[..., Any]) -> frozenset[str]:
+    parameters = inspect.signature(function).parameters.values()
+    return frozenset(p.name for p in parameters if p.default is p.empty)
 
 
 def call_by_name(function: Callable[..., Any], values: Mapping[str, Value]) -> Any:

@@ -1,6 +1,5 @@
 """Every selectable correlation of a unit, side by side at one operating point."""
 
-import inspect
 from collections.abc import Callable
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -134,15 +133,8 @@ def _evaluate(slot: str, model: Correlation, known: dict[str, Any]) -> tuple[flo
             require_room(model.name, value, known["voidage"], known["static_holdup"])
     except ContactorError as error:
         return np.nan, [str(error)]
-    warnings = model.range_warnings(known)
-    if model.caution is not None and _can_call(model.caution, known):
-        warnings.append(call_by_name(model.caution, known))
+    warnings = [*model.range_warnings(known), model.caution_with(known)]
     limit = value if slot == "flooding" else known.get("flooding_velocity", np.inf)
     if known.get("gas_velocity", 0) > limit:
         warnings.insert(0, f"The column floods at {limit:.3g} m/s, below this gas velocity.")
     return value, [warning for warning in warnings if warning]
-
-
-def _can_call(function: Callable[..., Any], known: dict[str, Any]) -> bool:
-    parameters = inspect.signature(function).parameters.values()
-    return all(p.name in known or p.default is not p.empty for p in parameters)

@@ -27,8 +27,8 @@ _RANGES = _PRELOADING_RANGES | {
 }
 
 BLEND_ASSUMPTION = (
-    "The preloading and loading equations do not meet, so they are blended over about 8 % of the "
-    "gas velocity on each side of the loading point."
+    "The preloading and loading equations do not meet, so they are blended over about "
+    "{blend_width:.1%} of the gas velocity on each side of the loading point."
 )
 
 

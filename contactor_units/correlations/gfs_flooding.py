@@ -74,8 +74,8 @@ def roes_flooding(
     "Wallis's form, in Roes and van Swaaij (1979) eqs. 9–10",
     ranges=ROES_RANGES,
     assumptions=(
-        "The slope and intercept of the Wallis line default to those of Roes' equation, because "
-        "the gas–liquid constants do not hold for solids.",
+        "The Wallis line has a slope of {slope:.3g} and an intercept of {intercept:.3g}. Unless "
+        "given, they are those of Roes' equation, as gas–liquid constants do not hold for solids.",
     ),
     caution=_assumed_slip,
 )

@@ -108,8 +108,9 @@ def force_balance(
     },
     assumptions=(
         _DENSITIES,
-        "A packing cell is one packing size high. Its default coefficients are Kiel's, for one "
-        "stacked packing; fit them for any other.",
+        "A packing cell is one packing size high. Particles enter it at {initial_velocity:.3g} "
+        "m/s, and the gas counts {effectiveness:.3g} times. Unless given, these are Kiel's "
+        "values for one stacked packing; fit them for any other.",
     ),
 )
 def packing_cell(

@@ -25,10 +25,6 @@ __all__ = [
 @correlation(
     "Roes and van Swaaij (1979) eqs. 3–4",
     ranges=ROES_RANGES,
-    assumptions=(
-        "The particle velocity is constant below the loading point; unless it is given, it is "
-        "the 0.17 m/s that Roes and van Swaaij measured for their powder and packing.",
-    ),
     bounds=(0, 1),
     capacity=roes_flooding.function,
     fills_voids=True,

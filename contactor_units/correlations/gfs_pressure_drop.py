@@ -21,6 +21,10 @@ __all__ = [
 ]
 
 _REVIEW = "Nikačević and Duduković (2007)"
+_ILLEGIBLE = (
+    "The exponent of u/u_fl in Roes' suspended fraction is illegible; {velocity_exponent:.3g} is "
+    "used."
+)
 
 
 def _gas_has_room(holdup: Value, voidage: Value, static_holdup: Value = 0.0) -> None:
@@ -31,9 +35,9 @@ def _gas_has_room(holdup: Value, voidage: Value, static_holdup: Value = 0.0) -> 
     f"{_REVIEW} eqs. 22–26",
     error=0.401,
     assumptions=(
-        "The solids' drag is that of single spheres, and adds no more to the pressure drop than "
-        "their buoyant weight. The published error is for a modified drag coefficient, which the "
-        "source does not give.",
+        "The solids' drag is {drag_factor:.3g} times that of single spheres, and adds no more to "
+        "the pressure drop than their buoyant weight. The published error is for a modified drag "
+        "coefficient, which the source does not give.",
     ),
     check=_gas_has_room,
 )
@@ -83,7 +87,7 @@ def _at_most_one(x: Value) -> Value:
 @correlation(
     "Roes and van Swaaij (1979) eq. 2",
     ranges=ROES_RANGES,
-    assumptions=("The exponent of u/u_fl in Roes' suspended fraction is illegible; 1.5 is used.",),
+    assumptions=(_ILLEGIBLE,),
     bounds=(0, 1),
 )
 def suspended_fraction(
@@ -108,7 +112,7 @@ def suspended_fraction(
 @correlation(
     "Roes and van Swaaij (1979) eqs. 1–2",
     ranges=ROES_RANGES,
-    assumptions=suspended_fraction.assumptions,
+    assumptions=(_ILLEGIBLE,),
     check=_gas_has_room,
 )
 def roes(
@@ -209,16 +213,6 @@ def _trickle_strain(**given: Value) -> Value:
     return positive(1 + (_LEAST_FREE - free) / given["voidage"])
 
 
-def _default_trickles_fit(
-    particle_density: float,
-    skeletal_density: float,
-    voidage: float,
-    static_holdup: float,
-    holdup: float,
-) -> str | None:
-    return call_by_name(_trickles_fit, trickle.coefficients | locals())
-
-
 @correlation(
     f"Westerterp and Kuczynski, in {_REVIEW} eq. 7",
     ranges={
@@ -230,9 +224,10 @@ def _default_trickles_fit(
     },
     assumptions=(
         "The trickle model's corrected velocity is the interstitial velocity in Ergun's equation "
-        "for the clean packing, and its static solids lie as densely as Roes' settled powder.",
+        "for the clean packing, and its static solids settle to {settled_fraction:.3g} of their "
+        "particle density.",
     ),
-    caution=_default_trickles_fit,
+    caution=_trickles_fit,
     check=refusing(_trickles_fit),
     strain=_trickle_strain,
 )

@@ -116,6 +116,10 @@ def _add_inputs(unit: Any, eq: Equations) -> None:
         eq.parameter("slip_velocity", unit.config.slip_velocity, "m/s", "Slip near flooding")
     if unit._needs("particle_velocity"):
         eq.parameter("particle_velocity", 0.17, "m/s", "Solids velocity below the loading point")
+        eq.ledger.assumptions.append(
+            "Below the loading point the particles fall at a constant {particle_velocity:.3g} m/s. "
+            "Unless given, that is what Roes and van Swaaij measured for their powder and packing."
+        )
     if unit._needs("measured_holdup"):
         eq.parameter("measured_holdup", None, "", "Measured dynamic holdup", FRACTION)
     if unit._needs("measured_flooding_velocity"):

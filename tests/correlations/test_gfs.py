@@ -187,7 +187,7 @@ def test_trickle_pressure_drop_by_eq_7():
 def test_trickles_that_fill_the_bed_are_refused():
     with pytest.raises(ImpossibleStateError, match="trickle_voidage"):
         at(gfs_pressure_drop.trickle, ROES, holdup=0.075)
-    assert "trickle_voidage" in at(gfs_pressure_drop.trickle.caution, ROES, holdup=0.075)
+    assert "trickle_voidage" in gfs_pressure_drop.trickle.caution_with(ROES | {"holdup": 0.075})
     assert at(gfs_pressure_drop.trickle, ROES, holdup=0.075, trickle_voidage=0.9) > 0
 
 
