@@ -95,10 +95,11 @@ class Integer(Number):
 
 @dataclass(frozen=True)
 class Flow(Number):
-    """A flow in any of `bases`, read as SI in its own basis."""
+    """A flow in any of `bases`, read as SI in its own basis. Only a gas has normal volumes."""
 
     unit: str = "kg/s"
     bases: tuple[str, ...] = tuple(FLOW_UNITS)
+    is_gas: bool = True
 
     def read(self, value: Any) -> float:
         if not isinstance(value, str):
