@@ -1,5 +1,7 @@
 """What a contactor costs: vessel, internals and power, through IDAES's costing blocks."""
 
+import functools
+import math
 from typing import Any
 
 from idaes.core import declare_process_block_class
@@ -8,7 +10,8 @@ from idaes.models.costing.SSLW import SSLWCostingData, VesselMaterial
 from pyomo.environ import Block, Constraint, Expression, Var, units
 
 from .core.equations import si
-from .correlations.maths import GRAVITY, Value
+from .core.seeding import settle
+from .correlations.maths import GRAVITY, Value, smooth_max
 from .gfs.unit import GFSContactorData
 from .tbc.unit import TurbulentBedContactorData
 
@@ -17,6 +20,7 @@ PRICES = {
     "electricity_price": (0.08, "USD_2018/kWh"),
     "packing_price": (1500.0, "USD_2018/m**3"),
     "grid_price": (600.0, "USD_2018/m**2"),
+    "demister_price": (600.0, "USD_2018/m**2"),
     "operating_hours": (8000.0, "hour/year"),
     "capital_recovery_factor": (0.15, "1/year"),
     "blower_efficiency": (0.7, ""),
@@ -26,7 +30,7 @@ PRICES = {
 }
 SHELL_THICKNESS = 0.0127  # m
 _ALLOWED_STRESS = 100e6  # Pa; a round figure for cold carbon steel, only to flag a thin shell
-_SSLW_RANGES = {"diameter": (0.9144, 6.4008), "length": (3.6576, 12.192)}  # 3-21 ft, 12-40 ft
+_SSLW_RANGES = {"diameter": (0.9144, 6.4008), "overall_height": (3.6576, 12.192)}  # 3-21, 12-40 ft
 
 
 @declare_process_block_class("ContactorCosting")
@@ -38,6 +42,13 @@ class ContactorCostingData(SSLWCostingData):
         for name, (default, unit) in PRICES.items():
             self.add_component(name, Var(initialize=default, bounds=(-1e-14, None), units=si(unit)))
             self.component(name).fix()
+
+    def initialize(self) -> None:
+        """IDAES computes only a block's totals, so the vessels behind them come first."""
+        for block in self._registered_unit_costing:
+            if isinstance(block.unit_model, GFSContactorData | TurbulentBedContactorData):
+                settle(block)
+        super().initialize()
 
     def _build_costing_methods_map(self) -> None:
         super()._build_costing_methods_map()
@@ -63,8 +74,8 @@ class ContactorCostingData(SSLWCostingData):
         )
         parts = {name: cost * prices.capital_recovery_factor for name, cost in capital.items()}
         parts |= {name: watts * per_watt for name, watts in power.items()}
-        blk.power = Expression(list(power), rule=lambda _, name: power[name])
-        blk.annual_parts = Expression(list(parts), rule=lambda _, name: parts[name])
+        blk.power = Expression(list(power), initialize=power)
+        blk.annual_parts = Expression(list(parts), initialize=parts)
         _total(blk, "capital_cost", sum(capital.values()), money)
         if power:
             running = sum(blk.annual_parts[name] for name in power)
@@ -75,28 +86,48 @@ class ContactorCostingData(SSLWCostingData):
 
 def _total(blk: Any, name: str, expression: Value, unit: Any) -> None:
     blk.add_component(name, Var(initialize=1e4, bounds=(0, None), units=unit))
-    blk.add_component(f"{name}_eqn", Constraint(expr=blk.component(name) == expression))
+    # IDAES finds a total's constraint by this name.
+    blk.add_component(f"{name}_constraint", Constraint(expr=blk.component(name) == expression))
 
 
 def _vessel(blk: Any, thickness: float, material: Any) -> Value:
+    unit = blk.unit_model
+    diameter = unit.diameter
+    if unit.kind == "tbc":  # the mean over the height, which gives the shell's true area
+        widening = _demister_section(unit) - diameter
+        diameter = diameter + widening * unit.demister_height / unit.overall_height
     blk.vessel = Block()
-    add_object_reference(blk.vessel, "unit_model", blk.unit_model)
+    add_object_reference(blk.vessel, "unit_model", unit)
     # cost_vertical_vessel would be the natural call, but it drops its arguments.
     SSLWCostingData.cost_vessel(
-        blk.vessel, vertical=True, material_type=material, shell_thickness=thickness * units.m
+        blk.vessel,
+        vertical=True,
+        material_type=material,
+        shell_thickness=thickness * units.m,
+        vessel_diameter=diameter,
+        vessel_length=unit.overall_height,
     )
     blk.vessel.weight.setlb(1e-6)  # its logarithm is taken
     return units.convert(blk.vessel.capital_cost, blk.costing_package.base_currency)
+
+
+def _demister_section(unit: Any) -> Value:
+    """The diameter of the vessel's top: that of the beds, or more if the demister needs it."""
+    needed = [diameter / unit.diameter for diameter in unit.demister_diameter.values()]
+    return unit.diameter * functools.reduce(lambda a, b: smooth_max(a, b, 1e-3), needed, 1.0)
 
 
 def _internals(blk: Any) -> dict[str, Value]:
     unit, prices = blk.unit_model, blk.costing_package
     stages = unit.config.stages if unit.kind == "tbc" else 1
     volume = stages * unit.area * unit.component(unit._height_name)
-    return {
+    costs = {
         "packing": prices.packing_price * volume,
         "grids": prices.grid_price * stages * unit.area,
     }
+    if unit.kind == "tbc":
+        costs["demister"] = prices.demister_price * math.pi / 4 * _demister_section(unit) ** 2
+    return costs
 
 
 def _mean_over_cases(unit: Any, watts: Any) -> Value:
@@ -120,12 +151,12 @@ def _lift(blk: Any) -> dict[str, Value]:
 
     def watts(t: float) -> Value:
         feed = unit._inlet(phase.role, t)
-        lift = phase.get(feed, "mass_flow") * GRAVITY * unit.length / units.m
+        weight = phase.get(feed, "mass_flow") * GRAVITY
         if unit.kind == "gfs":
-            return lift / prices.lift_efficiency
-        return (
-            lift + phase.volume_flow(feed) * prices.spray_pressure / units.Pa
-        ) / prices.pump_efficiency
+            return weight * unit.overall_height / units.m / prices.lift_efficiency
+        above_sump = (unit.gas_inlet_height + unit.length + unit.spray_height) / units.m
+        spraying = phase.volume_flow(feed) * prices.spray_pressure / units.Pa
+        return (weight * above_sump + spraying) / prices.pump_efficiency
 
     return {"solids_lift" if unit.kind == "gfs" else "pump": _mean_over_cases(unit, watts)}
 
@@ -142,7 +173,7 @@ def _describe(blk: Any, pressure: float) -> tuple[dict[str, Any], list[str], lis
         f"The vessel cost (SSLW) is used outside its range: {name} = {found:.3g} m (fitted on "
         f"{low:.3g} to {high:.3g} m)."
         for name, (low, high) in _SSLW_RANGES.items()
-        if not low <= (found := unit.component(name).value) <= high
+        if not low <= (found := unit.component(name)()) <= high
     ]
     thickness = blk.vessel.shell_thickness.value * 0.0254
     needed = (pressure - 101325) * unit.diameter.value / (2 * _ALLOWED_STRESS)

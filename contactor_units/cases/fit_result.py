@@ -90,12 +90,16 @@ class Fit:
 
     def save(self, path: str | os.PathLike[str], case: Case | None = None) -> None:
         """Write the calibrated case, or `case` calibrated. Comments on top keep the warnings."""
+        text = self._text(case)
+        with atomic_write(path) as file:
+            file.write(text)
+
+    def _text(self, case: Case | None = None) -> str:
         text = (self.case if case is None else self.apply(case)).to_toml()
         remarks = [f"{', '.join(self._values) or 'nothing'} from {self._data_name}."]
         remarks += self.warnings
         head = [_REMARK + line for remark in remarks for line in textwrap.wrap(_plain(remark), 82)]
-        with atomic_write(path) as file:
-            file.write("\n".join([*head, text]))
+        return "\n".join([*head, text])
 
     def plot(self, axes: Any = None) -> Any:
         """The parity plot: Matplotlib axes for one measured key, or an array of them for more."""

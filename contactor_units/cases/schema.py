@@ -32,6 +32,8 @@ FORMAT = 1
 RATE_KEYS = ("flow", "mass_flux", "velocity")
 SUM_TOLERANCE = 1e-3
 
+ZoneHeight = Annotated[float, Number("m", ends="[)")]
+
 
 class Stream(Section):
     """An inlet. `flow` is in kg/s, mol/s or actual m³/s, as `flow_basis` says."""
@@ -61,6 +63,8 @@ def _sums_to_one(fractions: dict[str, float]) -> FrozenDict[float]:
 
 class Gas(Stream):
     pressure: Annotated[float, Number("Pa")]
+    standard_temperature: Temperature | None = None  # what scfm and Sm3/h refer to
+    standard_pressure: Annotated[float, Number("Pa")] | None = None
     composition: Annotated[
         ByComponent[Annotated[float, Number(high=1, ends="[]")]], AfterValidator(_sums_to_one)
     ] = FrozenDict(air=1.0)
@@ -88,11 +92,12 @@ class Limits(Section):
 
 
 class Cost(Section):
-    """Prices are plain numbers: USD per kWh, per m³ of packing and per m² of grid."""
+    """Prices are plain numbers: USD per kWh, per m³ of packing and per m² of grid or demister."""
 
     electricity_price: NonNegative | None = None
     packing_price: NonNegative | None = None
     grid_price: NonNegative | None = None
+    demister_price: NonNegative | None = None
     operating_hours: Annotated[float, Number(high=8784, ends="(]")] | None = None
     capital_recovery_factor: Positive | None = None
     shell_thickness: Length | None = None

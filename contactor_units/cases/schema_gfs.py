@@ -26,7 +26,7 @@ from .fields import (
     Temperature,
     Velocity,
 )
-from .schema import Common, Duty, Limits, Model, Stream
+from .schema import Common, Duty, Limits, Model, Stream, ZoneHeight
 
 MolarHeat = Annotated[float, Number("J/mol", ends="[)")]
 
@@ -64,6 +64,10 @@ class Column(Section):
     diameter: Length | None = None
     length: Length | None = None
     finite_elements: Annotated[int, Integer(low=2, high=2000)] | None = None
+    hopper_height: ZoneHeight | None = None
+    gas_inlet_height: ZoneHeight | None = None
+    distributor_height: ZoneHeight | None = None
+    disengagement_height: ZoneHeight | None = None
 
 
 class GFSModel(Model):

@@ -9,6 +9,7 @@ from .fields import (
     Choice,
     Component,
     Density,
+    Flow,
     Fraction,
     FractionOrOne,
     FractionOrZero,
@@ -24,11 +25,13 @@ from .fields import (
     Section,
     Switch,
     Temperature,
+    Velocity,
 )
-from .schema import Common, Duty, Limits, Model, Stream
+from .schema import Common, Duty, Limits, Model, Stream, ZoneHeight
 
 
 class Liquid(Stream):
+    flow: Annotated[float, Flow(is_gas=False)] | None = None
     composition: ByComponent[FractionOrZero] = FrozenDict()
 
 
@@ -50,6 +53,12 @@ class Column(Section):
     static_bed_height: Length | None = None
     length: Length | None = None
     stages: Annotated[int, Integer(low=1, high=500)] = 1
+    clearance: NonNegative | None = None
+    sump_height: ZoneHeight | None = None
+    gas_inlet_height: ZoneHeight | None = None
+    spray_height: ZoneHeight | None = None
+    demister_height: ZoneHeight | None = None
+    demister_capacity: Velocity | None = None
 
 
 class TBCModel(Model):

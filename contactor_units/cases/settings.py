@@ -27,6 +27,7 @@ _KEYS = {
     "tbc": (
         *("column.static_bed_height", "packing.density packing_density", "transfer.lewis_factor"),
         *("grid.open_fraction grid_open_fraction", "grid.opening grid_opening"),
+        *("column.clearance", "column.demister_capacity"),
         *("model.measured_gas_holdup", "model.measured_liquid_holdup"),
     ),
 }
@@ -39,6 +40,7 @@ def apply(case: Case, fs: Any) -> tuple[list[Any], list[str]]:
     own = _gfs(case, fs) if case.unit == "gfs" else _tbc(case, fs)
     for part in (
         _plain(case, fs.unit, notes),
+        _end_zones(case, fs.unit),
         _models(case, fs),
         own,
         _gas(case, fs),
@@ -63,6 +65,14 @@ def _plain(case: Case, unit: Any, notes: list[str]) -> Iterator[Setting]:
             yield variable, value
         elif value is not None:
             notes.append(f"{key} has no effect with the chosen models and transfer coefficients.")
+
+
+def _end_zones(case: Case, unit: Any) -> Iterator[Setting]:
+    for key, height in case.column:
+        zone = key.removesuffix("_height")
+        if height is not None and (allowance := unit.component(f"{zone}_allowance")) is not None:
+            yield allowance, height
+            yield unit.component(f"{zone}_ratio"), 0.0
 
 
 def _models(case: Case, fs: Any) -> Iterator[Setting]:
@@ -122,6 +132,8 @@ def _gfs(case: Case, fs: Any) -> Iterator[Setting]:
 
 def _tbc(case: Case, fs: Any) -> Iterator[Setting]:
     unit = fs.unit
+    if case.column.length is not None and case.column.clearance is None:
+        yield unit.clearance, 0.0  # the stages are as high as they are
     for name, entry in case.transfer.all_solutes.items():
         yield fs.liquid.heat_of_solution[name], entry.heat_of_solution
         for key, value in solute_values(entry).items():

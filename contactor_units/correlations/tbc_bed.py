@@ -182,8 +182,9 @@ def grid_pressure_drop_surface(surface_tension: Value, opening: Value) -> Value:
 @correlation(
     "A general countercurrent limit in Kutateladze numbers (our assumption)",
     assumptions=(
-        "Flooding of the grid follows a general countercurrent limit, √K_g + √K_l = √3.2, which "
-        "has not been checked on a turbulent bed. Give a measured flooding velocity if you can.",
+        "Flooding of the grid follows a general countercurrent limit, √K_g + √K_l = "
+        "√{kutateladze:.3g}, which has not been checked on a turbulent bed. Give a measured "
+        "flooding velocity if you can.",
     ),
 )
 def grid_flooding(

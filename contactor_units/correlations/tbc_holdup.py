@@ -99,8 +99,9 @@ def measured_gas(measured_gas_holdup: Value) -> Value:
 @correlation(
     f"Vunjak-Novakovic et al., in {PAPER} eq. 17b",
     assumptions=(
-        "The liquid holdup holds H₀/D within 0.5–1, the range of the published rigs, because the "
-        "sign of that exponent is in doubt. Outside it the holdup could differ severalfold.",
+        "The liquid holdup holds H₀/D within {lowest_aspect:.3g}–{highest_aspect:.3g}, because "
+        "the sign of that exponent is in doubt. Outside the range of the published rigs the holdup "
+        "could differ severalfold.",
     ),
 )
 def vunjak_novakovic(

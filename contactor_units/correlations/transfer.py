@@ -14,7 +14,10 @@ _BASELINE = (
 
 @correlation(
     _SOURCE,
-    assumptions=(_BASELINE, "The critical surface tension is 0.033 N/m, for plastic spheres."),
+    assumptions=(
+        _BASELINE,
+        "The spheres' critical surface tension is {critical_surface_tension:.3g} N/m.",
+    ),
     bounds=(0, 1),
 )
 def onda_wetted_fraction(

@@ -8,6 +8,7 @@ from pyomo.common.config import Bool, ConfigDict, ConfigValue
 from pyomo.environ import Set
 
 from ..core import limits
+from ..core.end_zones import Zone, add_end_zones
 from ..core.equations import FRACTION, NON_NEGATIVE, Equations
 from ..core.states import close_falling_state
 from ..core.summary import Summary
@@ -21,6 +22,12 @@ from .mesh import Mesh
 
 MAX_ELEMENTS = 2000
 ROES_STATIC_HOLDUP = 0.023
+_ZONES = {
+    "hopper": Zone("hopper", 0.0, 0.87),  # a cone at 60°
+    "gas_inlet": Zone("gas inlet", 0.2, 0.3),
+    "distributor": Zone("solids distributor", 0.3, 0.2),
+    "disengagement": Zone("space where dust settles", 0.3, 0.3),
+}
 
 
 def _reacting_phase_config() -> ConfigDict:
@@ -49,6 +56,7 @@ class GFSContactorData(ContactorData):
         "finite_elements",
         ConfigValue(30, whole_number("finite_elements", 2, MAX_ELEMENTS), "Axial elements"),
     )
+    CONFIG.declare("end_zones", ConfigValue({}, dict, "Heights that replace the assumed ones"))
     CONFIG.declare("holdup", ConfigValue(description="Holdup model: a name or a Correlation"))
     CONFIG.declare("loading", ConfigValue(description="Loading point model"))
     CONFIG.declare("pressure_drop", ConfigValue(description="Pressure drop model"))
@@ -104,6 +112,7 @@ class GFSContactorData(ContactorData):
         self._add_vessel(eq)
         eq.parameter("length", None, "m", "Bed height", (1e-5, 1e4)).value = 1.0
         eq.over().express("volume", lambda p: p.area * p.length, "m**3", "Bed volume")
+        add_end_zones(self, eq.over(), _ZONES)
         packing = self._packing_values(
             catalogue.packing, ("size", "specific_area", "voidage", "static_holdup")
         )

@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Any
 
 from ..cases.layout import flattened
 from ..correlations import Correlation, flow_pattern, options, particles, tbc_bed, transfer
-from ..correlations.base import argument_names, call_by_name
 from .listings import SLOT_RESULTS, adjustment, published_error
 from .sections import Section
 
@@ -77,11 +76,14 @@ def _sources(result: "Result") -> dict[str, str]:
     )
     isotherms = options("adsorption", "isotherm").values()
     known = [*shared, *isotherms, *result.correlations.values()]
-    sources = {text: model.source for model in known for text in model.assumptions}
     given = result.conditions | {"slip_is_measured": False}
-    for model in result.correlations.values():
-        if model.caution and given.keys() >= set(argument_names(model.caution)):
-            sources[call_by_name(model.caution, given)] = model.source
+    sources = {}
+    for model in known:
+        for values in result.coefficients.values():
+            if values.keys() == model.coefficients.keys():
+                sources |= dict.fromkeys(model.assumptions_with(values), model.source)
+                if caution := model.caution_with(given | values):
+                    sources[caution] = model.source
     return sources
 
 

@@ -1,6 +1,5 @@
 """Flooding, fluidization, holdups and pressure drop of each stage, from the gas that enters it."""
 
-import functools
 from typing import Any
 
 from pyomo.environ import Block
@@ -12,16 +11,15 @@ from ..core.flooding import add_flood_fraction, add_local_flooding
 from ..core.states import add_gas_state
 from ..core.window import add_guard
 from ..correlations import tbc_bed
-from ..correlations.maths import Value, floored, lesser, positive, smooth_max
+from ..correlations.maths import Value, floored, lesser
 from ..correlations.particles import terminal_velocity
-from ..errors import FloodingError, ImpossibleStateError, NotFluidizedError
+from ..errors import ImpossibleStateError, NotFluidizedError
 
 _FLUIDIZATION = limits.Limit(
     "fluidization", "gas velocity over minimum fluidization velocity", "", -1, 1.1, (0.999, 1e3)
 )
 _GAS_HOLDUP = limits.Limit("holdup_gas", "gas holdup", "", +1, 0.95, (0.0, 0.99))
 _LEAST_GAS_HOLDUP = limits.Limit("least_holdup_gas", "gas holdup", "", -1, 0.02, (0.01, 1.0))
-_HEADROOM = limits.Limit("headroom", "headroom", "", -1, 0.2, (-1e-12, 1.0))
 _FIXED_BED = (
     "The bed is not fluidized: {place} the gas velocity of {velocity_gas:.3g} m/s is {value:.3g} "
     "times the minimum fluidization velocity of {velocity_min_fluidization:.3g} m/s (that of the "
@@ -35,17 +33,14 @@ _NO_GAS = (
     "The gas holdup model gives an impossible state: {place} it gives {holdup_gas_model:.3g} at a "
     "gas velocity of {velocity_gas:.3g} m/s, and a bed needs more than 0.01."
 )
-_OVERFILLED = (
-    "The bed floods the next grid: {place} it expands to {expanded_bed_height:.3g} m, which is "
-    "{value:.3g} times the stage height of {stage_height:.3g} m. Raise the length."
-)
 
 
 def is_measured(unit: Any) -> bool:
     return "measured_flooding_velocity" in unit._models["flooding"].conditions
 
 
-def add_flooding(unit: Any, eq: Equations) -> None:
+def add_flooding(unit: Any, eq: Equations) -> Equations:
+    """Returns the equations of the gas that leaves the top stage."""
     _add_inputs(unit, eq)
     # The gas expands on its way up, so spheres are first carried over at the very top.
     unit.exit = Block(doc="The gas that leaves the top stage")
@@ -69,24 +64,31 @@ def add_flooding(unit: Any, eq: Equations) -> None:
         add_local_flooding(eq, lambda p: lesser(p.velocity_backup, p.velocity_terminal, 1e-4))
         add_local_flooding(top, lambda p: p.velocity_terminal)
     add_flood_fraction(eq, top)
+    return top
 
 
-def add_fluidization(unit: Any, eq: Equations) -> None:
-    eq.define(
-        "velocity_min_fluidization",
-        unit._correlate(eq, "min_fluidization", tbc_bed.min_fluidization_velocity),
-        "m/s",
-        "Onset of fluidization of the dry bed",
-        alias="min_fluidization_velocity",
+def add_fluidization(unit: Any, eq: Equations, top: Equations) -> None:
+    """At both ends of every stage, as gas that cools or condenses slows down on its way."""
+    for part in (eq, top):
+        part.define(
+            "velocity_min_fluidization",
+            unit._correlate(part, "min_fluidization", tbc_bed.min_fluidization_velocity),
+            "m/s",
+            "Onset of fluidization of the dry bed",
+            alias="min_fluidization_velocity",
+        )
+        number = part.define(
+            "fluidization",
+            lambda p: p.velocity_gas / p.velocity_min_fluidization,
+            "",
+            "Gas velocity over minimum fluidization velocity",
+        )
+        add_guard(part, number, 1.0, 1.25, NotFluidizedError, _FIXED_BED)
+    limits.add_limit(
+        eq.over(eq.sets[0], [*eq.sets[1], "boundary"]),
+        _FLUIDIZATION,
+        lambda p: (top.at(p.index[0]) if p.index[1] == "boundary" else p).fluidization,
     )
-    number = eq.define(
-        "fluidization",
-        lambda p: p.velocity_gas / p.velocity_min_fluidization,
-        "",
-        "Gas velocity over minimum fluidization velocity",
-    )
-    add_guard(eq, number, 1.0, 1.25, NotFluidizedError, _FIXED_BED)
-    limits.add_limit(eq, _FLUIDIZATION, lambda p: p.fluidization)
 
 
 def add_holdups(unit: Any, eq: Equations) -> None:
@@ -114,33 +116,6 @@ def add_holdups(unit: Any, eq: Equations) -> None:
         lambda p: 1 - p.holdup_packing - p.holdup_liquid / p.expansion,
         "",
         "Gas per expanded bed volume; the model's value unless the bed is at its static height",
-    )
-
-
-def add_headroom(unit: Any, eq: Equations) -> None:
-    """All stages are as high as the most expanded bed of any operating case needs."""
-    eq.parameter("headroom", 0.2, "", "Share of a stage's height above its bed", (None, 1.0))
-    eq.running_maximum("expansion_so_far", lambda p: p.expansion, "")
-    count, scalar = unit.config.stages, eq.over()
-
-    def length(p: Point) -> Value:
-        tops = [eq.at(t, count).expansion_so_far for t in eq.sets[0]]
-        greatest = functools.reduce(lambda a, b: smooth_max(a, b, 1e-6), tops)
-        return count * greatest * p.static_bed_height / positive(1 - p.headroom)
-
-    scalar.define("length", length, "m", "Height of all stages")
-    scalar.express("stage_height", lambda p: p.length / count, "m", "From grid to grid")
-    fill = eq.define(
-        "stage_fill",
-        lambda p: count * p.expanded_bed_height / p.length,
-        "",
-        "Expanded bed height over stage height",
-    )
-    add_guard(eq, fill, 1 + 1e-9, 0.8, FloodingError, _OVERFILLED, follows_diameter=False)
-    limits.add_limit(eq, _HEADROOM, lambda p: 1 - p.stage_fill)
-    eq.ledger.assumptions.append(
-        "The length leaves {headroom:.0%} of each stage free above the expanded bed. It does not "
-        "include the gas inlet, the sump, the sprays or a demister."
     )
 
 

@@ -40,6 +40,7 @@ def summarize(unit: Any, t: float) -> Summary:
         "static_bed_height": here["static_bed_height"],
         "stage_height": here["stage_height"],
         "headroom": float(1 - read.along("stage_fill").max()),
+        "demister_diameter": max(diameter() for diameter in unit.demister_diameter.values()),
         "liquid_outlet_temperature": summary.streams["liquid_outlet"]["temperature"],
         **{name: here[name] for name in _LOCAL},
         **drops,
@@ -64,6 +65,11 @@ def summarize(unit: Any, t: float) -> Summary:
         **{name: read.along(name).tolist() for name in _LOCAL},
     }
     summary.warnings += _warnings(unit, read, summary)
+    free = summary.values["headroom"] * here["stage_height"]
+    summary.assumptions.append(
+        f"Each stage leaves {summary.values['headroom']:.0%} of its height, or "
+        f"{free / here['sphere_diameter']:.1f} spheres, free above the expanded bed."
+    )
     return summary
 
 
@@ -88,7 +94,7 @@ def _supersaturation(unit: Any, summary: Summary) -> float:
 def _warnings(unit: Any, read: Reader, summary: Summary) -> list[str]:
     warnings = []
     if summary.values["flooding_mechanism"] == "grid":
-        warnings += unit._models["flooding"].assumptions
+        warnings += read.assumptions_of("flooding")
     if read.along("expansion").min() < 1.01:
         warnings.append("The gas holdup model leaves the bed at its static height on some stage.")
     gas_in, liquid_in = (summary.streams[f"{role}_inlet"]["temperature"] for role in unit._phases)
@@ -99,8 +105,9 @@ def _warnings(unit: Any, read: Reader, summary: Summary) -> list[str]:
         )
     if unit.config.has_evaporation and (wetness := _supersaturation(unit, summary)) > 1.05:
         warnings.append(
-            f"The gas reaches {wetness:.3g} times its saturation pressure of water. Fog would "
-            "form, which the model leaves out, so the gas would leave warmer and less humid."
+            f"The gas reaches {wetness:.3g} times its saturation pressure of water, so it is "
+            "below its dew point. Fog would form, which the model leaves out, and the gas would "
+            "leave warmer and less humid."
         )
     if unit._uses_onda:
         warnings += transfer.onda_gas_coefficient.assumptions

@@ -14,7 +14,7 @@ from ..core.totals import add_totals
 from ..core.unit import ContactorData, phase_config, whole_number, without_gc
 from ..correlations import catalogue
 from ..errors import InputError
-from . import balances, hydrodynamics, results, transfer
+from . import balances, hydrodynamics, results, transfer, vessel
 
 MAX_STAGES = 500
 _ASPECT_RATIO = limits.Limit("aspect_ratio", "static bed height over diameter", "", +1, 1.0)
@@ -38,6 +38,7 @@ class TurbulentBedContactorData(ContactorData):
         "stages", ConfigValue(1, whole_number("stages", 1, MAX_STAGES), "Beds in series")
     )
     CONFIG.declare("grid", ConfigValue({}, dict, "The grids' open_fraction and opening"))
+    CONFIG.declare("end_zones", ConfigValue({}, dict, "Heights that replace the assumed ones"))
     CONFIG.declare("gas_holdup", ConfigValue(description="Gas holdup model: name or Correlation"))
     CONFIG.declare("liquid_holdup", ConfigValue(description="Liquid holdup model"))
     CONFIG.declare(
@@ -58,10 +59,10 @@ class TurbulentBedContactorData(ContactorData):
         eq = self._add_stages_and_streams()
         self._add_geometry(eq)
         self._choose_models(("gas_holdup", "liquid_holdup", "flooding"))
-        hydrodynamics.add_flooding(self, eq)
-        hydrodynamics.add_fluidization(self, eq)
+        top = hydrodynamics.add_flooding(self, eq)
+        hydrodynamics.add_fluidization(self, eq, top)
         hydrodynamics.add_holdups(self, eq)
-        hydrodynamics.add_headroom(self, eq)
+        vessel.add_vessel(self, eq, top)
         hydrodynamics.add_pressure_drop(self, eq)
         rates = transfer.add_transfer(self, eq)
         balances.add_balances(self, eq, rates)
