@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..correlations.base import argument_names, call_by_name
+from ..correlations.base import argument_names, call_by_name, outside_ranges
+from ..correlations.particles import AMBIENT_AIR
 from ..errors import ImpossibleStateError
 from .equations import Values, entry
 from .limits import passed_limits
@@ -158,11 +159,22 @@ class Reader:
 
     def _model_warnings(self, here: dict[str, Any]) -> list[str]:
         warnings: list[str | None] = []
+        in_air = []
         for used, model in self.unit._used.items():
-            ranged = {name: self.along(name) for name in model.ranges if name in self.unit._known}
-            warnings += model.range_warnings(ranged)
+            names = [name for name in model.ranges if name in self.unit._known]
+            if AMBIENT_AIR.items() <= model.ranges.items():
+                in_air.append(used.replace("_", " "))
+                names = [name for name in names if name not in AMBIENT_AIR]
+            warnings += model.range_warnings({name: self.along(name) for name in names})
             if model.caution:
                 warnings.append(model.caution_with(here | self.coefficients(used)))
+        # Most correlations share their gas, so that one sentence serves them all.
+        gas = outside_ranges(AMBIENT_AIR, {name: self.along(name) for name in AMBIENT_AIR})
+        if in_air and gas:
+            warnings.append(
+                f"This gas is outside the fitted range of the models for {', '.join(in_air)}, "
+                f"which rest on ambient air alone. In SI: {gas}."
+            )
         return [text for text in dict.fromkeys(warnings) if text]
 
     def _package_warnings(self, profile: dict[str, list[float]], streams: Any) -> list[str]:

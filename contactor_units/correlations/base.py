@@ -127,10 +127,11 @@ class Correlation:
         module = self.function.__module__
         if getattr(sys.modules.get(module), self.name, None) is self:
             return pkgutil.resolve_name, (f"{module}:{self.name}",)
-        for unit, slot in ((unit, slot) for unit in SLOTS for slot in SLOTS[unit]):
-            for name, model in options(unit, slot).items():
-                if model is self:
-                    return lookup, (unit, slot, name)
+        for unit, slots in SLOTS.items():
+            for slot in slots:
+                for name, model in options(unit, slot).items():
+                    if model is self:
+                        return lookup, (unit, slot, name)
         data = vars(self) | {"assumptions": self._templates}
         return Correlation, tuple(data[item.name] for item in fields(self))
 
@@ -153,14 +154,9 @@ class Correlation:
 
     def range_warnings(self, conditions: Mapping[str, Value]) -> list[str]:
         """What to tell a user about these conditions, each a float or an array."""
-        outside = [
-            f"{name} = {worst:.3g} (fitted {_span(low, high)})"
-            for name, (low, high) in self.ranges.items()
-            if name in conditions and (worst := _outside(conditions[name], low, high)) is not None
-        ]
-        if not outside:
-            return []
-        return [f"{self.source} is used outside its fitted range, in SI: {'; '.join(outside)}."]
+        if outside := outside_ranges(self.ranges, conditions):
+            return [f"{self.source} is used outside its fitted range, in SI: {outside}."]
+        return []
 
     def _symbolic(self, given: Mapping[str, Value]) -> Value:
         if self.implicit is not None:
@@ -236,6 +232,17 @@ def refusing(objection: Callable[..., str | None]) -> Callable[..., None]:
             raise ImpossibleStateError(message)
 
     return check
+
+
+def outside_ranges(
+    ranges: Mapping[str, tuple[float, float]], conditions: Mapping[str, Value]
+) -> str:
+    """The conditions that lie outside their ranges, in words; empty if none does."""
+    return "; ".join(
+        f"{name} = {worst:.3g} (fitted {_span(low, high)})"
+        for name, (low, high) in ranges.items()
+        if name in conditions and (worst := _outside(conditions[name], low, high)) is not None
+    )
 
 
 def check_condition(owner: str, name: str, value: Value) -> None:

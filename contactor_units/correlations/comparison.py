@@ -87,9 +87,16 @@ def compare(unit: str, **conditions: float | None) -> "pd.DataFrame":
     defaults = chosen(unit, {})
     known = _complete(unit, conditions)
     rows = []
+    values: dict[Correlation, float] = {}
     for slot, result in _SLOTS[unit].items():
         for name, model in options(unit, slot).items():
-            value, warnings = _evaluate(slot, model, known)
+            own = {}
+            if slot == "holdup" and conditions.get("loading_velocity") is None:
+                # As on a unit, the holdup model decides which loading point goes with it.
+                loading = values[chosen(unit, {slot: model})["loading"]]
+                own = {"loading_velocity": loading} if np.isfinite(loading) else {}
+            value, warnings = _evaluate(slot, model, known | own)
+            values[model] = value
             error = np.nan if model.error is None else model.error
             rows.append((slot, name, value, error, " ".join(warnings)))
             if model is defaults[slot] and np.isfinite(value):

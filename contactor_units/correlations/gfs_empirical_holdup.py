@@ -6,9 +6,9 @@ and ρ_s is the skeletal density.
 
 from .base import correlation
 from .maths import Value, blend, positive, power_law
-from .particles import archimedes
+from .particles import AMBIENT_AIR, archimedes
 
-_PAPER = "Nikačević, Duduković and Predojević (2004)"
+PAPER = "Nikačević, Duduković and Predojević (2004)"
 
 # Its Table I. The one study with coarser particles and faster gas lies in the loading regime.
 _PRELOADING_RANGES = {
@@ -18,8 +18,9 @@ _PRELOADING_RANGES = {
     "voidage": (0.47, 0.97),
     "packing_size": (0.003, 0.030),
     "column_diameter": (0.076, 0.111),
+    **AMBIENT_AIR,
 }
-_RANGES = _PRELOADING_RANGES | {
+RANGES = _PRELOADING_RANGES | {
     "gas_velocity": (0.02, 24.9),
     "solids_flux": (0.03, 8.5),
     "particle_diameter": (70e-6, 1320e-6),
@@ -28,7 +29,7 @@ _RANGES = _PRELOADING_RANGES | {
 
 BLEND_ASSUMPTION = (
     "The preloading and loading equations do not meet, so they are blended over about "
-    "{blend_width:.1%} of the gas velocity on each side of the loading point."
+    "{blend_width:.0%} of the gas velocity on each side of the loading point."
 )
 
 
@@ -50,11 +51,11 @@ def _low_voidage(voidage: float) -> str | None:
         return None
     return (
         f"At a voidage of {voidage:.2f} the unified holdup falls far below the same paper's "
-        "loading equation (to about a third at 0.47). Compare it with the blended model."
+        "loading equation (to about a third at 0.47). Compare it with the default model."
     )
 
 
-def _groups(
+def holdup_groups(
     gas_velocity: Value,
     gas_density: Value,
     gas_viscosity: Value,
@@ -75,8 +76,8 @@ def _groups(
 
 
 @correlation(
-    f"{_PAPER} eq. 5",
-    ranges=_RANGES,
+    f"{PAPER} eq. 5",
+    ranges=RANGES,
     error=0.269,
     bounds=(0, 1),
     caution=_low_voidage,
@@ -105,7 +106,7 @@ def unified(
     >>> round(unified(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0251
     """
-    groups = _groups(
+    groups = holdup_groups(
         gas_velocity,
         gas_density,
         gas_viscosity,
@@ -128,7 +129,7 @@ def unified(
 
 
 @correlation(
-    f"{_PAPER} eq. 7",
+    f"{PAPER} eq. 7",
     ranges=_PRELOADING_RANGES,
     error=0.201,
     bounds=(0, 1),
@@ -158,7 +159,7 @@ def preloading(
     >>> round(preloading(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0268
     """
-    groups = _groups(
+    groups = holdup_groups(
         gas_velocity,
         gas_density,
         gas_viscosity,
@@ -181,8 +182,8 @@ def preloading(
 
 
 @correlation(
-    f"{_PAPER} eq. 8",
-    ranges=_RANGES,
+    f"{PAPER} eq. 8",
+    ranges=RANGES,
     error=0.264,
     bounds=(0, 1),
     caution=only_above_loading,
@@ -211,7 +212,7 @@ def loading(
     >>> round(loading(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0224
     """
-    groups = _groups(
+    groups = holdup_groups(
         gas_velocity,
         gas_density,
         gas_viscosity,
@@ -234,8 +235,8 @@ def loading(
 
 
 @correlation(
-    f"{_PAPER} eqs. 7 and 8",
-    ranges=_RANGES,
+    f"{PAPER} eqs. 7 and 8",
+    ranges=RANGES,
     error=0.264,
     assumptions=(BLEND_ASSUMPTION,),
     bounds=(0, 1),
@@ -269,7 +270,7 @@ def blended(
     blend_width: Value = 0.07,
 ) -> Value:
     """`preloading` below the loading point and `loading` above. The error is the larger one's."""
-    groups = _groups(
+    groups = holdup_groups(
         gas_velocity,
         gas_density,
         gas_viscosity,

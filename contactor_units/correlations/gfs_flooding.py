@@ -2,7 +2,7 @@
 
 from .base import correlation
 from .maths import Value, floored, positive, power, sqrt
-from .particles import archimedes
+from .particles import AMBIENT_AIR, archimedes
 from .registry import register
 
 __all__ = [
@@ -21,6 +21,7 @@ ROES_RANGES = {
     "voidage": (0.80, 0.97),
     "packing_size": (0.010, 0.015),
     "column_diameter": (0.0755, 0.0755),
+    **AMBIENT_AIR,
 }
 
 
@@ -104,7 +105,9 @@ def measured(measured_flooding_velocity: Value) -> Value:
     return measured_flooding_velocity
 
 
-@correlation("Predojević et al., in Nikačević, Duduković and Predojević (2004) eq. 6")
+@correlation(
+    "Predojević et al., in Nikačević, Duduković and Predojević (2004) eq. 6", ranges=AMBIENT_AIR
+)
 def predojevic_loading(
     gas_density: Value,
     gas_viscosity: Value,

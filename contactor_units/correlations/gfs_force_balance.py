@@ -7,6 +7,7 @@ from .base import Correlation, Implicit, call_by_name, like
 from .gfs_fall import POINTS, Fall
 from .gfs_slip import REVIEW, REVIEW_RANGES, least_skeletal_velocity, void_diameter
 from .maths import Value, positive
+from .particles import AMBIENT_AIR
 
 Given = Mapping[str, Value]
 
@@ -105,6 +106,7 @@ def force_balance(
         "particle_diameter": (490e-6, 740e-6),
         "voidage": (0.61, 0.61),
         "packing_size": (0.003, 0.003),
+        **AMBIENT_AIR,
     },
     assumptions=(
         _DENSITIES,

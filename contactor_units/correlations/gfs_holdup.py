@@ -1,6 +1,7 @@
 """The GFS contactor's dynamic holdup: particle volume per bed volume."""
 
 from .base import correlation
+from .gfs_air_equivalent import air_equivalent, air_equivalent_loading
 from .gfs_empirical_holdup import blended, loading, preloading, unified
 from .gfs_flooding import ROES_RANGES, roes_flooding
 from .gfs_force_balance import force_balance, packing_cell
@@ -9,6 +10,8 @@ from .maths import Value, positive, sqrt
 from .registry import register
 
 __all__ = [
+    "air_equivalent",
+    "air_equivalent_loading",
     "blended",
     "force_balance",
     "loading",
@@ -57,6 +60,7 @@ def measured(measured_holdup: Value) -> Value:
 
 
 for _model in (
+    air_equivalent,
     blended,
     unified,
     preloading,
@@ -69,3 +73,4 @@ for _model in (
     measured,
 ):
     register("gfs", "holdup", _model.name, _model)
+register("gfs", "loading", "air_equivalent", air_equivalent_loading)

@@ -5,8 +5,8 @@ import numpy as np
 from .base import call_by_name, correlation, refusing, require_room
 from .gfs_empirical_pressure_drop import empirical, empirical_loading, empirical_preloading
 from .gfs_flooding import ROES_RANGES
-from .maths import GRAVITY, Value, floored, lesser, positive, power, sqrt
-from .particles import drag_over_stokes, ergun_gradient
+from .maths import GRAVITY, Value, clamp, floored, lesser, positive, power, smooth_min, sqrt
+from .particles import AMBIENT_AIR, drag_over_stokes, ergun_gradient
 from .registry import register
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "ergun_drag",
     "relative_pressure_drop",
     "roes",
+    "suspended",
     "suspended_fraction",
     "trickle",
 ]
@@ -33,6 +34,7 @@ def _gas_has_room(holdup: Value, voidage: Value, static_holdup: Value = 0.0) -> 
 
 @correlation(
     f"{_REVIEW} eqs. 22–26",
+    ranges=AMBIENT_AIR,
     error=0.401,
     assumptions=(
         "The solids' drag is {drag_factor:.3g} times that of single spheres, and adds no more to "
@@ -72,14 +74,19 @@ def ergun_drag(
         inertial_constant=inertial_constant,
     )
     slip = solids_flux / positive(particle_density * holdup) + gas_velocity / room
-    reynolds = gas_density * slip * particle_diameter / gas_viscosity
-    drag = 18 * gas_viscosity * slip * drag_over_stokes(reynolds) / particle_diameter**2
+    drag = _drag(slip, gas_density, gas_viscosity, particle_diameter)
     weight = positive(particle_density - gas_density) * GRAVITY
     return packing + holdup * weight * _at_most_one(drag_factor * drag / (room * weight))
 
 
+def _drag(slip: Value, gas_density: Value, gas_viscosity: Value, particle_diameter: Value) -> Value:
+    """The force on free spheres per particle volume, in N/m³."""
+    reynolds = gas_density * slip * particle_diameter / gas_viscosity
+    return 18 * gas_viscosity * slip * drag_over_stokes(reynolds) / particle_diameter**2
+
+
 def _at_most_one(x: Value) -> Value:
-    """Like `lesser(x, 1)` at half the size, for the default model. It maps 0 to 0 exactly."""
+    """Like `lesser(x, 1)` at half the size. It maps 0 to 0 exactly."""
     corner = (1 + 1e-6) ** 0.5
     return (x + corner - sqrt((x - 1) ** 2 + 1e-6)) / (1 + corner)
 
@@ -155,6 +162,62 @@ def roes(
     return packing + suspended * holdup * particle_density * GRAVITY
 
 
+@correlation(
+    f"{_REVIEW} eqs. 22–26, with Roes and van Swaaij (1979) eq. 2",
+    ranges=AMBIENT_AIR,
+    error=0.401,
+    assumptions=(
+        "The solids add to the pressure drop the lesser of {drag_factor:.3g} times the drag of "
+        "single spheres and the weight of Roes' suspended share, with the solids flux held within "
+        "his range. The published error is that of the drag equation alone.",
+        _ILLEGIBLE,
+    ),
+    check=_gas_has_room,
+)
+def suspended(
+    gas_velocity: Value,
+    gas_density: Value,
+    gas_viscosity: Value,
+    solids_flux: Value,
+    particle_diameter: Value,
+    particle_density: Value,
+    voidage: Value,
+    static_holdup: Value,
+    equivalent_diameter: Value,
+    flooding_velocity: Value,
+    holdup: Value,
+    *,
+    viscous_constant: Value = 150.0,
+    inertial_constant: Value = 1.75,
+    drag_factor: Value = 1.0,
+    factor: Value = 1.15,
+    offset: Value = 0.25,
+    velocity_exponent: Value = 1.5,
+    flux_exponent: Value = -0.5,
+) -> Value:
+    """Ergun's equation for the clean packing, plus the lesser of the solids' drag and γ β ρ_p g.
+
+    Fine powder slides over the packing in trickles, and the gas carries only the share γ of it.
+    Coarse particles never reach their terminal velocity, so their drag is less still.
+    """
+    packing = ergun_gradient.function(
+        gas_velocity,
+        gas_density,
+        gas_viscosity,
+        voidage,
+        equivalent_diameter,
+        viscous_constant=viscous_constant,
+        inertial_constant=inertial_constant,
+    )
+    room = positive(voidage - static_holdup - holdup)
+    slip = solids_flux / positive(particle_density * holdup) + gas_velocity / room
+    drag = drag_factor * _drag(slip, gas_density, gas_viscosity, particle_diameter) / room
+    lift = factor * power(gas_velocity / flooding_velocity, velocity_exponent) + offset
+    share = lift * power(clamp(solids_flux, *ROES_RANGES["solids_flux"], 0.02), flux_exponent)
+    weight = positive(particle_density) * GRAVITY
+    return packing + holdup * weight * smooth_min(drag / weight, _at_most_one(share), 1e-4)
+
+
 @correlation(f"{_REVIEW} eq. 25")
 def relative_pressure_drop(solids_gradient: Value, holdup: Value, particle_density: Value) -> Value:
     """γ: the solids' share of the pressure gradient (Pa/m) over their weight per bed volume.
@@ -221,6 +284,7 @@ def _trickle_strain(**given: Value) -> Value:
         "particle_diameter": (80e-6, 80e-6),
         "voidage": (0.45, 0.75),
         "column_diameter": (0.025, 0.025),
+        **AMBIENT_AIR,
     },
     assumptions=(
         "The trickle model's corrected velocity is the interstitial velocity in Ergun's equation "
@@ -274,5 +338,13 @@ def trickle(
     )
 
 
-for _model in (ergun_drag, roes, trickle, empirical, empirical_preloading, empirical_loading):
+for _model in (
+    suspended,
+    ergun_drag,
+    roes,
+    trickle,
+    empirical,
+    empirical_preloading,
+    empirical_loading,
+):
     register("gfs", "pressure_drop", _model.name, _model)

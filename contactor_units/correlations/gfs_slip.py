@@ -3,7 +3,7 @@
 from .base import Correlation, Implicit, call_by_name, correlation, like
 from .gfs_flooding import countercurrent_limit
 from .maths import Value, log, magnitude, positive, power, sqrt
-from .particles import settling_residuals
+from .particles import AMBIENT_AIR, settling_residuals
 from .particles import terminal_velocity as settling
 
 REVIEW = "Nikačević and Duduković (2007)"
@@ -16,6 +16,7 @@ REVIEW_RANGES = {
     "voidage": (0.41, 0.97),
     "packing_size": (0.003, 0.030),
     "column_diameter": (0.025, 0.32),
+    **AMBIENT_AIR,
 }
 
 

@@ -7,6 +7,10 @@ from .maths import GRAVITY, Value, exp, find_root, log, positive, power, sqrt
 
 __all__ = ["drag_coefficient", "ergun_gradient", "ranz_marshall", "terminal_velocity"]
 
+# The gas of the published rigs, as a fitted range. The papers name air and give no other state,
+# which we read as 10 to 35 °C at about 1 atm.
+AMBIENT_AIR = {"gas_density": (1.1, 1.3), "gas_viscosity": (1.76e-5, 1.89e-5)}
+
 
 def archimedes(diameter: Value, density: Value, gas_density: Value, gas_viscosity: Value) -> Value:
     return GRAVITY * diameter**3 * (density - gas_density) * gas_density / gas_viscosity**2
@@ -71,6 +75,24 @@ def terminal_velocity(
     0.11
     """
     return _settle(particle_diameter, particle_density, gas_density, gas_viscosity)[0]
+
+
+def settling_diameter(
+    velocity: float, particle_density: float, gas_density: float, gas_viscosity: float
+) -> float:
+    """The diameter in m of the sphere whose terminal velocity is `velocity`.
+
+    >>> round(1e6 * settling_diameter(0.11, 813, 1.2, 1.81e-5))
+    70
+    """
+    # Ar/Re³ holds no diameter.
+    weight = GRAVITY * (particle_density - gas_density) * gas_viscosity
+    number = weight / (gas_density**2 * velocity**3)
+    stokes = sqrt(18 / number)
+    reynolds = find_root(
+        lambda re: 18 * drag_over_stokes(re) / re**2 - number, stokes / 2, 3 * (stokes + 1 / number)
+    )
+    return float(reynolds * gas_viscosity / (gas_density * velocity))
 
 
 @correlation("Ergun, in Nikačević and Duduković (2007) eqs. 23–24")

@@ -50,7 +50,13 @@ def test_roes_holdup_above_the_loading_point_is_the_smaller_root():
 
 @pytest.mark.parametrize(
     ("model", "expected"),
-    [("unified", 0.02507), ("preloading", 0.02681), ("loading", 0.02236), ("blended", 0.02681)],
+    [
+        ("unified", 0.02507),
+        ("preloading", 0.02681),
+        ("loading", 0.02236),
+        ("blended", 0.02681),
+        (None, 0.02681),
+    ],
 )
 def test_the_empirical_holdups_on_roes_rig(model, expected):
     result = rate(roes_rig(holdup=model))
@@ -70,7 +76,7 @@ def test_the_default_slip_is_the_terminal_velocity():
 
 def test_pressure_drop_is_ergun_plus_drag():
     """Review eqs. 14 and 22 to 26, for sand, whose drag is well below its weight."""
-    result = rate(CONSTANT_GFS.build())
+    result = rate(CONSTANT_GFS.but(options={"pressure_drop": "ergun_drag"}).build())
     u, holdup = result.velocity_gas, result.holdup_dynamic
     room = 0.86 - 0.02 - holdup
     slip = 2.8 / math.pi / 2600 / holdup + u / room
@@ -83,10 +89,17 @@ def test_pressure_drop_is_ergun_plus_drag():
 
 
 def test_the_drag_on_fine_powder_is_at_most_its_weight():
-    result = rate(roes_rig(holdup="roes"))
+    result = rate(roes_rig(holdup="roes", pressure_drop="ergun_drag"))
     packing = Ergun(EQUIVALENT, 0.837 - result.holdup_dynamic, 0.05, 1.2, 1.81e-5)
     weight = result.holdup_dynamic * (813 - 1.2) * GRAVITY
     assert result.pressure_drop == pytest.approx(packing + weight, rel=1e-3)
+
+
+def test_the_default_pressure_drop_is_roes_own_on_his_rig():
+    """Roes eqs. 1 and 2."""
+    share = 3.59**-0.5 * (1.15 * (0.05 / 0.1962) ** 1.5 + 0.25)
+    expected = Ergun(EQUIVALENT, 0.86, 0.05, 1.2, 1.81e-5) + share * 3.59 / 0.17 * GRAVITY
+    assert rate(roes_rig(holdup="roes")).pressure_drop == pytest.approx(expected, rel=2e-3)
 
 
 def test_the_hot_end_floods_first():

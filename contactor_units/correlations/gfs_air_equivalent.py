@@ -1,0 +1,167 @@
+"""The empirical loading point and holdup, carried from ambient air to any gas.
+
+The published equations were fitted in one gas, so their powers of its density and viscosity
+follow from the dimensionless groups and from no measurement. Here the gas acts only through the
+particle's terminal velocity, as it does in the force balance.
+"""
+
+from .base import correlation
+from .gfs_empirical_holdup import PAPER, RANGES, holdup_groups
+from .gfs_flooding import predojevic_loading
+from .maths import GRAVITY, Value, blend, positive, power, power_law, smooth_max
+from .particles import AMBIENT_AIR
+
+_DENSITY, _VISCOSITY = 1.2, 1.81e-5  # of the air in which the equations are evaluated
+_CORNER = 0.02  # rounds the holdup where eq. 8 passes eq. 7, and leaves it 1 % high there
+_SAME_SHARE = (
+    "The holdup and the loading point were fitted in ambient air. Another gas is taken to act as "
+    "that air does at the same share of the particle's terminal velocity."
+)
+
+
+def _settling_ratio(
+    gas_density: Value, gas_viscosity: Value, particle_diameter: Value, particle_density: Value
+) -> Value:
+    """The terminal velocity in ambient air over that in this gas.
+
+    Both are by Haider and Levenspiel's explicit form for spheres, Re = Ar/(18 + 0.591 √Ar), so
+    that the ratio needs no further unknown and is exactly 1 in ambient air.
+    """
+
+    def resistance(density: Value, viscosity: Value) -> Value:
+        excess = positive(particle_density - density)
+        inertia = power(GRAVITY * particle_diameter**3 * density / excess, 0.5)
+        return 18 * viscosity / excess + 0.591 * inertia
+
+    return resistance(gas_density, gas_viscosity) / positive(resistance(_DENSITY, _VISCOSITY))
+
+
+@correlation(
+    f"{predojevic_loading.source}, at the equivalent air velocity",
+    ranges=AMBIENT_AIR,
+    assumptions=(_SAME_SHARE,),
+)
+def air_equivalent_loading(
+    gas_density: Value,
+    gas_viscosity: Value,
+    solids_flux: Value,
+    particle_diameter: Value,
+    particle_density: Value,
+    skeletal_density: Value,
+    voidage: Value,
+    equivalent_diameter: Value,
+    *,
+    factor: Value = 0.1289,
+    archimedes_exponent: Value = 0.48,
+    size_exponent: Value = -1.11,
+    flux_exponent: Value = 0.23,
+    voidage_exponent: Value = 0.85,
+) -> Value:
+    """The same share of the terminal velocity as `predojevic_loading` gives in ambient air.
+
+    >>> round(air_equivalent_loading(1.2, 1.81e-5, 3.59, 70e-6, 813, 2200, 0.86, 2.314e-3), 4)
+    0.0749
+    """
+    in_air = predojevic_loading.function(
+        _DENSITY,
+        _VISCOSITY,
+        solids_flux,
+        particle_diameter,
+        skeletal_density,
+        voidage,
+        equivalent_diameter,
+        factor=factor,
+        archimedes_exponent=archimedes_exponent,
+        size_exponent=size_exponent,
+        flux_exponent=flux_exponent,
+        voidage_exponent=voidage_exponent,
+    )
+    ratio = _settling_ratio(gas_density, gas_viscosity, particle_diameter, particle_density)
+    return in_air / positive(ratio)
+
+
+@correlation(
+    f"{PAPER} eqs. 7 and 8, at the equivalent air velocity",
+    ranges=RANGES,
+    error=0.264,
+    assumptions=(
+        _SAME_SHARE,
+        "Above the loading point the holdup is the greater of the preloading and the loading "
+        "equation, so that it never falls as the gas rate rises. The change is spread over about "
+        "{blend_width:.0%} of the gas velocity on each side.",
+    ),
+    bounds=(0, 1),
+    fills_voids=True,
+)
+def air_equivalent(
+    gas_velocity: Value,
+    gas_density: Value,
+    gas_viscosity: Value,
+    solids_flux: Value,
+    particle_diameter: Value,
+    particle_density: Value,
+    skeletal_density: Value,
+    voidage: Value,
+    equivalent_diameter: Value,
+    loading_velocity: Value,
+    *,
+    preloading_factor: Value = 2196.2,
+    preloading_reynolds_exponent: Value = 1.21,
+    preloading_archimedes_exponent: Value = -0.88,
+    preloading_energy_exponent: Value = 0.582,
+    preloading_size_exponent: Value = 2.41,
+    preloading_packing_exponent: Value = 1.42,
+    preloading_voidage_exponent: Value = 0.279,
+    loading_factor: Value = 15570.7,
+    loading_reynolds_exponent: Value = 1.57,
+    loading_archimedes_exponent: Value = -1.24,
+    loading_energy_exponent: Value = 0.509,
+    loading_size_exponent: Value = 2.93,
+    loading_packing_exponent: Value = 1.46,
+    loading_voidage_exponent: Value = -1.45,
+    blend_width: Value = 0.07,
+) -> Value:
+    """Eq. 7 below the loading point, and the greater of eqs. 7 and 8 above it.
+
+    Both are evaluated in ambient air, at the velocity that is the same share of the particle's
+    terminal velocity. The coefficients are those of `blended`.
+
+    >>> round(air_equivalent(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 813, 2200, 0.86, 2.3142e-3, 0.075), 4)
+    0.0268
+    """
+    ratio = _settling_ratio(gas_density, gas_viscosity, particle_diameter, particle_density)
+    # The groups are taken at 1 m/s, so that the velocity enters each power law only once.
+    groups = holdup_groups(
+        1.0,
+        _DENSITY,
+        _VISCOSITY,
+        solids_flux,
+        particle_diameter,
+        skeletal_density,
+        voidage,
+        equivalent_diameter,
+    )
+    groups = (*groups, gas_velocity * ratio)
+    below = (
+        preloading_reynolds_exponent,
+        preloading_archimedes_exponent,
+        preloading_energy_exponent,
+        preloading_size_exponent,
+        preloading_packing_exponent,
+        preloading_voidage_exponent,
+        preloading_reynolds_exponent - 2 * preloading_energy_exponent,
+    )
+    above = (
+        loading_reynolds_exponent,
+        loading_archimedes_exponent,
+        loading_energy_exponent,
+        loading_size_exponent,
+        loading_packing_exponent,
+        loading_voidage_exponent,
+        loading_reynolds_exponent - 2 * loading_energy_exponent,
+    )
+    gaps = (high - low for high, low in zip(above, below, strict=True))
+    rise = power_law(groups, loading_factor / preloading_factor, *gaps)
+    at_least_one = smooth_max(rise, 1.0, _CORNER)
+    loaded = blend(1.0, at_least_one, gas_velocity / positive(loading_velocity), blend_width)
+    return power_law(groups, preloading_factor, *below) * loaded
