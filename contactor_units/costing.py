@@ -11,7 +11,7 @@ from pyomo.environ import Block, Constraint, Expression, Var, units
 
 from .core.equations import si
 from .core.seeding import settle
-from .correlations.maths import GRAVITY, Value, smooth_max
+from .correlations.maths import GRAVITY, Value, positive, smooth_max
 from .gfs.unit import GFSContactorData
 from .tbc.unit import TurbulentBedContactorData
 
@@ -92,10 +92,10 @@ def _total(blk: Any, name: str, expression: Value, unit: Any) -> None:
 
 def _vessel(blk: Any, thickness: float, material: Any) -> Value:
     unit = blk.unit_model
-    diameter = unit.diameter
+    diameter, height = unit.diameter / units.m, positive(unit.overall_height / units.m)
     if unit.kind == "tbc":  # the mean over the height, which gives the shell's true area
-        widening = _demister_section(unit) - diameter
-        diameter = diameter + widening * unit.demister_height / unit.overall_height
+        widening = _demister_section(unit) / units.m - diameter
+        diameter = positive(diameter + widening * unit.demister_height / units.m / height)
     blk.vessel = Block()
     add_object_reference(blk.vessel, "unit_model", unit)
     # cost_vertical_vessel would be the natural call, but it drops its arguments.
@@ -104,8 +104,8 @@ def _vessel(blk: Any, thickness: float, material: Any) -> Value:
         vertical=True,
         material_type=material,
         shell_thickness=thickness * units.m,
-        vessel_diameter=diameter,
-        vessel_length=unit.overall_height,
+        vessel_diameter=diameter * units.m,
+        vessel_length=height * units.m,
     )
     blk.vessel.weight.setlb(1e-6)  # its logarithm is taken
     return units.convert(blk.vessel.capital_cost, blk.costing_package.base_currency)

@@ -72,7 +72,7 @@ def _add_demister(unit: Any, eq: Equations, leaving: Equations) -> None:
     def diameter(p: Point) -> Value:
         top, gas = eq.at(*p.index, unit.config.stages), leaving.at(*p.index)
         fastest = p.demister_capacity * sqrt(positive(top.liquid_density / gas.gas_density - 1))
-        return p.diameter * sqrt(gas.gas_velocity / fastest)
+        return p.diameter * sqrt(positive(gas.gas_velocity / positive(fastest)))
 
     eq.over(eq.sets[0]).express(
         "demister_diameter", diameter, "m", "Least, for the gas that leaves"
