@@ -15,7 +15,7 @@ from .edits import edited
 from .fields import Kind, Number, finite
 from .layout import Node, number_at, resolve, value_at
 from .text import decode, fold, read_bytes, shown
-from .validation import Validated, validate
+from .validation import Validated, spelled_tables, validate
 
 __all__ = ["Case", "example_names", "example_text", "load_case", "load_example"]
 
@@ -114,7 +114,7 @@ class Case:
         A stream's flow, mass_flux or velocity replaces the other two. A mole fraction of the gas
         scales the others, so that they still add up to 1.
         """
-        written = edited(self.unit, self._content.written, self.gas.composition, values)
+        written = edited(self.unit, self._content.written, values)
         return replace(self, _content=validate(written, self._stem))
 
     def to_dict(self) -> dict[str, Any]:
@@ -138,8 +138,13 @@ class Case:
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """Read and check a case file. Any fault is an `InputError` that names the key."""
+    return load_changed(path, {})
+
+
+def load_changed(path: str | os.PathLike[str], values: Mapping[str, Any]) -> Case:
+    """A case file, checked only once it has these `values`. So they can complete or mend it."""
     text = decode(read_bytes(path, MAX_CASE_BYTES), str(path))
-    return _from_text(text, Path(path).stem, str(path))
+    return _from_text(text, Path(path).stem, str(path), values)
 
 
 def example_names() -> list[str]:
@@ -155,7 +160,7 @@ def example_text(name: str) -> str:
 
 def load_example(name: str) -> Case:
     """A bundled case."""
-    return _from_text(example_text(name), _example_name(name), name)
+    return _from_text(example_text(name), _example_name(name), name, {})
 
 
 def _examples() -> Any:
@@ -169,6 +174,10 @@ def _example_name(name: str) -> str:
     return stem
 
 
-def _from_text(text: str, stem: str, origin: str) -> Case:
+def _from_text(text: str, stem: str, origin: str, values: Mapping[str, Any]) -> Case:
     tables, source = toml_text.parse(text, origin)
+    for unit in (x for key, x in values.items() if fold(key) == "unit"):  # It decides the others.
+        tables = {key: x for key, x in tables.items() if fold(key) != "unit"} | {"unit": unit}
+    if values:
+        tables = edited(*spelled_tables(tables, origin), values)
     return Case(validate(tables, origin), stem, source)

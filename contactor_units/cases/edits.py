@@ -15,10 +15,8 @@ from .schema_uncertainty import Span
 _COMPOSITION = ("gas", "composition")
 
 
-def edited(
-    unit: str, written: dict[str, Any], composition: Mapping[str, float], values: Mapping[str, Any]
-) -> dict[str, Any]:
-    """`written` with new `values` by dotted key. `composition` is that of its gas, in numbers."""
+def edited(unit: str, written: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    """`written`, which need not be a valid case yet, with new `values` by dotted key."""
     changes = {
         resolve(unit, key)[0]: _as_written(unit, written, key, x) for key, x in values.items()
     }
@@ -28,7 +26,7 @@ def edited(
         if len(path) == 2 and path[1] in RATE_KEYS and value is not None
         for key in RATE_KEYS
     }
-    for path, value in (replaced | _rebalanced(unit, composition, changes) | changes).items():
+    for path, value in (replaced | _rebalanced(unit, written, changes) | changes).items():
         written = _with(written, path, value)
     return written
 
@@ -52,17 +50,20 @@ def _as_written(unit: str, written: Mapping[str, Any], key: str, value: Any) -> 
 
 
 def _rebalanced(
-    unit: str, composition: Mapping[str, float], changes: Mapping[Path, Any]
+    unit: str, written: Mapping[str, Any], changes: Mapping[Path, Any]
 ) -> dict[Path, float]:
     """The other mole fractions of the gas, scaled to make room for those that change."""
     changed = {path[2]: x for path, x in changes.items() if path[:-1] == _COMPOSITION}
-    others = {name: x for name, x in composition.items() if name not in changed}
-    if not changed or _COMPOSITION in changes or not any(others.values()):
+    if not changed or _COMPOSITION in changes:
         return {}
+    composition = value_at(written, _COMPOSITION) or {"air": 1.0}
     kind = number_at(unit, {}, "gas.composition.air")[1]
     try:
+        others = {name: kind.read(x) for name, x in composition.items() if name not in changed}
         room = 1 - sum(kind.read(x) for x in changed.values() if x is not None)
     except InputError:  # Validation names the key.
+        return {}
+    if not any(others.values()):
         return {}
     scale = max(room, 0.0) / sum(others.values())
     return {(*_COMPOSITION, name): x * scale for name, x in others.items()}

@@ -4,15 +4,26 @@ import enum
 import math
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Annotated, Any, ClassVar, NoReturn, TypeVar
+from dataclasses import dataclass, replace
+from typing import Annotated, Any, ClassVar, NoReturn, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator
+from pydantic import AfterValidator, BaseModel, ConfigDict, PlainValidator, ValidationInfo
 
 from ..errors import InputError, suggest
 from ..properties.data import GASES
-from .quantities import FLOW_UNITS, flow_basis, number_and_unit, to_si
+from .quantities import (
+    ATMOSPHERE,
+    FLOW_UNITS,
+    NoStandardError,
+    Standard,
+    flow_basis,
+    from_si,
+    is_gas_volume,
+    number_and_unit,
+    to_si,
+)
 from .text import fold, plain, shown
+from .unit_spelling import water_column
 
 _T = TypeVar("_T")
 
@@ -45,8 +56,15 @@ class Kind:
     def read(self, value: Any) -> Any:
         raise NotImplementedError
 
+    def at(self, standard: Standard | None) -> Self:
+        """This kind, in a case with those standard conditions."""
+        return self
+
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        return PlainValidator(self.read).__get_pydantic_core_schema__(source, handler)
+        def read(value: Any, info: ValidationInfo) -> Any:
+            return self.at(getattr(info.context, "standard", None)).read(value)
+
+        return PlainValidator(read).__get_pydantic_core_schema__(source, handler)
 
 
 @dataclass(frozen=True)
@@ -59,14 +77,50 @@ class Number(Kind):
     high: float = math.inf
     ends: str = "()"
     difference: bool = False
+    standard: Standard | None = None
+
+    def at(self, standard: Standard | None) -> Self:
+        return replace(self, standard=standard) if standard else self
 
     def read(self, value: Any) -> float:
         if isinstance(value, str):
-            return self.check(to_si(value, self.unit, self.difference))
+            return self.check(self.to_si(value))
         number = finite(value)
         if self.unit:
             raise InputError(f'needs a unit, in quotes with it, such as "{number:g} {self.unit}"')
         return self.check(number)
+
+    def to_si(self, text: str) -> float:
+        """The value of a number with its unit, whether or not it is within the limits."""
+        try:
+            value = to_si(text, self.unit, self.difference, self.standard)
+        except NoStandardError as error:
+            raise InputError(
+                f'{error}. State yours in [gas], as in standard_temperature = "60 °F", with '
+                "standard_pressure unless that is 1 atm. Nm3 is always at 0 °C and 1 atm"
+            ) from None
+        return value + ATMOSPHERE if self.is_manometer_reading(text) else value
+
+    def like(self, value: float, text: object, digits: int = 4) -> str:
+        """`value`, which is in SI, written in the unit of `text`.
+
+        >>> Number("K").like(200, "25 degC"), Number().like(0.5, 0.7)
+        ('-73.15 °C', '0.5')
+        """
+        unit = number_and_unit(text, "")[1] if isinstance(text, str) else self.unit
+        if isinstance(text, str) and self.is_manometer_reading(text):
+            value -= ATMOSPHERE
+        number = float(
+            f"{from_si(value, unit, self.unit, self.difference, self.standard):.{digits}g}"
+        )
+        return f"{number:g} {unit.replace('degC', '°C').replace('degF', '°F')}".strip()
+
+    def is_manometer_reading(self, text: str) -> bool:
+        """Whether a pressure is a short water column. A duct's is gauge without saying so."""
+        if self.unit != "Pa" or self.difference:
+            return False
+        is_water = water_column(number_and_unit(text, "Pa")[1]) not in (None, "wg")
+        return is_water and to_si(text, "Pa") < ATMOSPHERE / 2
 
     def check(self, value: float) -> float:
         """`value`, in SI, if it is within the limits."""
@@ -78,7 +132,8 @@ class Number(Kind):
         if self.high < math.inf:
             limits += f" and {'at most' if self.ends[1] == ']' else 'below'} {self.high:g}"
         hint = f'. For a percentage write "{value:g} %"' if self.high == 1 < value < 100 else ""
-        raise InputError(f"must be {limits} {self.unit}".rstrip() + hint)
+        unit = "" if (self.low, self.high) == (0, math.inf) and self.unit != "K" else self.unit
+        raise InputError(f"must be {limits} {unit}".rstrip() + hint)
 
 
 @dataclass(frozen=True)
@@ -101,13 +156,17 @@ class Flow(Number):
     bases: tuple[str, ...] = tuple(FLOW_UNITS)
     is_gas: bool = True
 
-    def read(self, value: Any) -> float:
-        if not isinstance(value, str):
-            return super().read(value)
-        basis = flow_basis(number_and_unit(value, self.unit)[1])
+    def to_si(self, text: str) -> float:
+        return Number(FLOW_UNITS[self.basis(text)], standard=self.standard).to_si(text)
+
+    def basis(self, text: str) -> str:
+        unit = number_and_unit(text, self.unit)[1]
+        basis = flow_basis(unit)
         if basis not in self.bases:
             raise InputError(f"must be a {' or '.join(self.bases)} flow, not a {basis} flow")
-        return Number(FLOW_UNITS[basis]).read(value)
+        if basis == "molar" and not self.is_gas and is_gas_volume(unit):
+            raise InputError(f"{unit} counts a gas. Give a mass or a plain volume, such as m3/h")
+        return basis
 
 
 class Text(Kind):

@@ -1,5 +1,6 @@
 """The keys of a case file as a tree, read from the schema, and their usual spelling."""
 
+import contextlib
 import copy
 import dataclasses
 import functools
@@ -8,11 +9,11 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from ..errors import InputError, suggest
 from .fields import Flow, Keys, Kind, Number, Section, component
-from .quantities import FLOW_UNITS, flow_basis, number_and_unit
+from .quantities import ATMOSPHERE, FLOW_UNITS, Standard, flow_basis, number_and_unit
 from .schema import Common
 from .schema_gfs import GFSSections
 from .schema_tbc import TBCSections
-from .text import fold, shown
+from .text import MAX_DEPTH, fold, shown
 
 SCHEMAS: dict[str, type[Common]] = {"gfs": GFSSections, "tbc": TBCSections}
 
@@ -53,6 +54,8 @@ def resolve(unit: str, key: str) -> tuple[Path, Node]:
     path: Path = ()
     node = layout(unit)
     parts = str(key).split(".")
+    if len(parts) > MAX_DEPTH:
+        raise InputError(f"{shown(key)} has more than {MAX_DEPTH} parts, and no key is that deep.")
     while parts:
         name = ".".join(parts) if _is_dotted(node) else parts[0]
         try:
@@ -74,7 +77,28 @@ def number_at(unit: str, written: Mapping[str, Any], key: str) -> tuple[str, Num
         except InputError:
             basis = "mass"
         node = dataclasses.replace(node, unit=FLOW_UNITS[basis], bases=(basis,))
-    return ".".join(path), node
+    return ".".join(path), node.at(standard_conditions(written))
+
+
+def standard_conditions(written: Mapping[str, Any]) -> Standard | None:
+    """What scfm and Sm3/h refer to in this case, if it says so."""
+    temperature = value_at(written, ("gas", "standard_temperature"))
+    pressure = value_at(written, ("gas", "standard_pressure")) or f"{ATMOSPHERE} Pa"
+    if temperature is not None:
+        with contextlib.suppress(InputError):  # The key itself reports its fault.
+            return Standard(Number("K").read(temperature), Number("Pa").read(pressure))
+    return None
+
+
+class Context:
+    """What the fields of a case need to know of its other keys, while they are validated."""
+
+    def __init__(self, unit: str, written: Mapping[str, Any]) -> None:
+        self._unit, self._written = unit, written
+        self.standard = standard_conditions(written)
+
+    def __call__(self, key: str) -> tuple[str, Number]:
+        return number_at(self._unit, self._written, key)
 
 
 def value_at(tree: Any, path: Path) -> Any:
@@ -110,7 +134,7 @@ def respelled(unit: str, path: Path, node: Node, given: Any, faults: dict[Path, 
 def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """The dotted keys and the values of nested tables."""
     for name, value in table.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and prefix.count(".") < MAX_DEPTH:
             yield from flattened(value, f"{prefix}{name}.")
         else:
             yield f"{prefix}{name}", value

@@ -1,86 +1,90 @@
-"""Quantities as engineers write them, in SI. Pint converts; this module mends the spelling."""
+"""Quantities as engineers write them, in SI."""
 
+import contextlib
 import functools
 import math
 import re
 import unicodedata
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import InputError
 from .text import plain, read_number, shown, split_quantity
+from .unit_names import DEFINITIONS
+from .unit_spelling import fraction_scale, spelled, typed, water_column
 
 FLOW_UNITS = {"mass": "kg/s", "molar": "mol/s", "volume": "m^3/s"}
+ATMOSPHERE = 101325.0
 
-_DEFINITIONS = (
-    "normal_cubic_meter = atm * meter ** 3 / (molar_gas_constant * 273.15 * kelvin)",
-    "normal_liter = normal_cubic_meter / 1000",
-    "pound_mole = 453.59237 * mole",
-)
-# Spellings that pint does not know, or takes for something else, such as coulombs for "C".
-_SPELLINGS = {
-    r"(?:°|deg(?:rees?)?\.?)[ _]?c(?:elsius)?|o?c|celsius": "degC",
-    r"(?:°|deg(?:rees?)?\.?)[ _]?f(?:ahrenheit)?|o?f|fahrenheit": "degF",
-    r"(?:°|deg(?:rees?)?\.?)[ _]?k|kelvin": "K",
-    r"nm\^?3|m\^?3 ?\(n\)": "normal_cubic_meter",
-    r"nl": "normal_liter",
-    r"lb[ -]?mole?": "pound_mole",
-    r"mm ?(?:h2o|w\.?[cgs]\.?)": "millimeter_H2O",
-    r"cm ?(?:h2o|w\.?[cgs]\.?)": "centimeter_H2O",
-    r"m ?(?:h2o|w[cgs])": "meter_H2O",
-    r"in(?:ch)? ?(?:h2o|w\.?[cg]\.?)": "inch_H2O",
-    r"mm ?hg": "mmHg",
-    r"(?:us ?)?gpm": "(gallon/minute)",
-    r"a?cfm": "(foot^3/minute)",
-    r"lpm": "(liter/minute)",
-    r"tph": "(tonne/hour)",
-    r"kgk": "(kg*K)",
-    r"molk": "(mol*K)",
-}
-# These are taken in any letter case: no other meaning is plausible for a contactor.
-_EVERYDAY = re.compile(
-    "m|cm|mm|um|μm|in|ft|g|kg|t|lb|s|sec|min|h|hr|l|mol|kmol|bar|mbar|atm|psi|kcal|btu|torr"
-    "|(?P<K>k)|(?P<Pa>pa)|(?P<hPa>hpa)|(?P<kPa>kpa)|(?P<MPa>mpa)|(?P<J>j)|(?P<kJ>kj)|(?P<W>w)"
-    "|(?P<kW>kw)",
+_GAS_CONSTANT = 8.314462618
+_REFERENCE = re.compile(
+    r"(?P<unit>.+?)[ ,-]*\(?(?:(?P<gauge>g|gauge|gage|ü)|a|abs|absolute|(?P<drop>d|diff))\.?\)?",
     re.IGNORECASE,
 )
-_AMBIGUOUS = {
-    r"(?i:tons?|mt)": "Write t for 1000 kg, or short_ton for 2000 lb",
-    r"(?i:sm\^?3|scf[mhd]?|slpm)": "Standard conditions vary: use Nm3 (0 °C, 1 atm) or a mass flow",
-    r"mPa|Mbar|Mm": "m is milli and M is mega: write Pa, MPa, mbar or mm",
-}
-_FRACTIONS = (
-    dict.fromkeys(("", "-", "1", "mol/mol", "m3/m3", "m^3/m^3"), 1.0)
-    | dict.fromkeys(("%", "percent", "mol%", "vol%"), 1e-2)
-    | dict.fromkeys(("ppm", "ppmv"), 1e-6)
-)
-_GAUGE = re.compile(r"(m?bar|psi|[hkm]?pa) ?(?:\(?([ga])\)?|\(?(gauge|abs)\)?)", re.IGNORECASE)
-_ATMOSPHERE = 101325.0
-# Pint works out arithmetic in a unit, so it only gets names with one-digit powers.
-_FACTOR = r"\(*[^\W\d]\w*(?:\^-?[1-9])?(?:\)(?:\^-?[1-9](?!\)))?)*"
-_SAFE = re.compile(rf"(?:\(?1/)?{_FACTOR}(?:[*/]{_FACTOR})*")
+_INCHES = re.compile(r'(?:(\d{1,3})[ -])?(\d{1,2})[/⁄](2|4|8|16|32|64) ?(?:in\.?|inch(?:es)?|"|″)')
 
 
-def to_si(text: str, si_unit: str, difference: bool = False) -> float:
+class Standard(NamedTuple):
+    """The conditions that a standard volume, such as scf or Sm3, refers to, in K and Pa."""
+
+    temperature: float
+    pressure: float = ATMOSPHERE
+
+
+class NoStandardError(InputError):
+    """A standard volume is given without its conditions."""
+
+
+class _Conversion(NamedTuple):
+    scale: float
+    offset: float = 0.0
+    standard_volumes: int = 0  # their power in the unit
+    is_drop: bool = False
+
+
+def to_si(
+    text: str, si_unit: str, difference: bool = False, standard: Standard | None = None
+) -> float:
     """The value of a number with its unit. A `difference` has no offset for °C or barg.
 
     >>> to_si("3,6 t/h", "kg/s"), to_si("1 barg", "Pa"), to_si("70 %", "")
     (1.0, 201325.0, 0.7)
     """
     number, unit = number_and_unit(text, si_unit)
-    return convert(read_number(number), unit, si_unit, difference)
+    return convert(read_number(number), unit, si_unit, difference, standard)
 
 
 def number_and_unit(text: str, si_unit: str) -> tuple[str, str]:
-    parts = split_quantity(text)
+    parts = _inches(text) or split_quantity(text)
     if parts is None:
         example = f' with its unit, such as "1.5 {si_unit}"' if si_unit else ""
         raise InputError(f"must be a finite number{example}")
     return parts
 
 
-def convert(value: float, unit: str, si_unit: str, difference: bool = False) -> float:
+def _inches(text: str) -> tuple[str, str] | None:
+    """Inches, and only they, are written with fractions: "1 1/2 in" or "1½ in"."""
+    text = re.sub("[¼-¾⅛-⅞]", lambda x: f" {unicodedata.normalize('NFKC', x[0])}", plain(text))
+    found = _INCHES.fullmatch(" ".join(text.lower().split()))
+    if not found or int(found[2]) >= int(found[3]):
+        return None
+    return str(int(found[1] or 0) + int(found[2]) / int(found[3])), "in"
+
+
+def convert(
+    value: float,
+    unit: str,
+    si_unit: str,
+    difference: bool = False,
+    standard: Standard | None = None,
+) -> float:
     """`value` in `unit`, as a number in `si_unit`."""
-    scale, offset = _conversion(unit, si_unit)
+    scale, offset, standard_volumes, is_drop = _conversion(unit, si_unit)
+    if is_drop and not difference:
+        raise InputError(f"{unit} is a difference. Write an absolute or a gauge pressure")
+    if standard_volumes:
+        if standard is None:
+            raise NoStandardError(f"Standard conditions vary, and none are given for {unit}")
+        scale *= (standard.pressure / (_GAS_CONSTANT * standard.temperature)) ** standard_volumes
     if (scale, offset) == (1, 0):
         return value
     # Rounding to 15 digits makes "70 um" the same float as 70e-6.
@@ -90,45 +94,109 @@ def convert(value: float, unit: str, si_unit: str, difference: bool = False) -> 
     return result
 
 
+def from_si(
+    value: float,
+    unit: str,
+    si_unit: str,
+    difference: bool = False,
+    standard: Standard | None = None,
+) -> float:
+    """`value` in `si_unit`, as a number in `unit`."""
+    zero = convert(0.0, unit, si_unit, difference, standard)
+    return (value - zero) / convert(1.0, unit, si_unit, True, standard)
+
+
 @functools.lru_cache(maxsize=1024)
 def flow_basis(unit: str) -> str:
     """Whether `unit` is that of a "mass", a "molar" or a "volume" flow."""
     if not unit:
         raise InputError('needs a unit, in quotes with the number, such as "1.5 kg/s"')
     for basis, si_unit in FLOW_UNITS.items():
-        if _matching(unit, si_unit) is not None:
+        if unit == si_unit or _matching(unit, si_unit) is not None:
             return basis
     raise InputError(f"{unit} is not a unit of flow, such as kg/s, kmol/h, Nm3/h or m3/h")
 
 
+def is_gas_volume(unit: str) -> bool:
+    """Whether `unit` counts a gas by its normal or standard volume."""
+    return re.search("normal_|standard_gas", spelled(unit)) is not None
+
+
 @functools.lru_cache(maxsize=1024)
-def _conversion(unit: str, si_unit: str) -> tuple[float, float]:
-    """The scale and the offset from `unit` to `si_unit`."""
+def is_unit(text: str) -> bool:
+    """Whether `text` is a unit of any quantity."""
+    reference = _REFERENCE.fullmatch(typed(text))
+    with contextlib.suppress(InputError):
+        return bool(fraction_scale(text) or spelled(text))
+    with contextlib.suppress(InputError):
+        return bool(reference and _pressure(reference["unit"]))
+    return False
+
+
+@functools.lru_cache(maxsize=1024)
+def _conversion(unit: str, si_unit: str) -> _Conversion:
     if unit == si_unit:
-        return 1.0, 0.0
+        return _Conversion(1.0)
     if not si_unit:
-        scale = _FRACTIONS.get(_typed(unit).lower().replace(" ", ""))
-        if scale is None:
-            raise InputError(f"takes a plain number, % or ppm, not {shown(unit)}")
-        return scale, 0.0
+        return _Conversion(_fraction(unit))
     if not unit:
         raise InputError(f'needs a unit, in quotes with the number, such as "1.5 {si_unit}"')
-    gauge = _GAUGE.fullmatch(_typed(unit))
-    found = _matching(gauge[1] if gauge else unit, si_unit)
+    found = _referred_pressure(unit) if si_unit == "Pa" else _plain_conversion(unit, si_unit)
     if found is None:
         raise InputError(f"{unit} has the wrong dimension. Use a unit like {si_unit}")
+    return found
+
+
+def _fraction(unit: str) -> float:
+    scale = fraction_scale(unit)
+    if scale is None:
+        by_mass = re.search("(?i)wt|w/w|mass|ppmw|g/|gew", unit)
+        cause = ". A share by mass is not one by mole or by volume" if by_mass else ""
+        raise InputError(f"takes a plain number, %, ppm or ppb, not {shown(unit)}{cause}")
+    return scale
+
+
+def _referred_pressure(unit: str) -> _Conversion | None:
+    """A pressure, whose unit may end in what it refers to: barg, psia, kg/cm2(g), mmWG."""
+    if reference := _REFERENCE.fullmatch(typed(unit)):
+        with contextlib.suppress(InputError):  # The a of "Pa" and the g of "mmHg" are none.
+            if found := _pressure(reference["unit"]):
+                offset = ATMOSPHERE if reference["gauge"] else 0.0
+                return _Conversion(found.scale, offset, is_drop=bool(reference["drop"]))
+    found = _pressure(unit)
+    return found._replace(offset=ATMOSPHERE) if found and water_column(unit) == "wg" else found
+
+
+def _pressure(unit: str) -> _Conversion | None:
+    """In kg/cm2 and lb/in2, the mass stands for its weight."""
+    weight = re.sub(r"(?i)^(kg|lb|oz)s?(?= ?/)", r"\1f", unit)
+    return _plain_conversion(unit, "Pa") or _plain_conversion(weight, "Pa")
+
+
+def _plain_conversion(unit: str, si_unit: str) -> _Conversion | None:
+    from pint.util import to_units_container
+
+    found = _matching(unit, si_unit)
+    if found is None:
+        return None
     zero, one = _registry().Quantity(0.0, found), _registry().Quantity(1.0, found)
-    is_gauge = gauge is not None and (gauge[2] or gauge[3])[0] in "gG"
-    offset = _registry().Quantity(_ATMOSPHERE, "Pa") if is_gauge else zero
-    return float((one - zero).m_as(si_unit)), float(offset.m_as(si_unit))
+    with contextlib.suppress(ArithmeticError):
+        scale = float((one - zero).m_as(si_unit))
+        if 1e-30 < scale < 1e30:
+            power = dict(to_units_container(found)).get("standard_gas", 0)
+            return _Conversion(scale, float(zero.m_as(si_unit)), int(power))
+    raise InputError(f"{shown(unit)} is not a unit in use. Use one like {si_unit}")
 
 
 def _matching(unit: str, si_unit: str) -> Any:
     """The pint unit that `unit` stands for, if it has the dimension of `si_unit`."""
-    spelled = _spelled(unit)
+    try:
+        text = spelled(unit)
+    except InputError as error:
+        advice = f". Use one like {si_unit}" if str(error).endswith("known unit") else ""
+        raise InputError(f"{error}{advice}") from None
     # In "J/kg K" all that follows the stroke is meant to divide; the dimension settles it.
-    above, stroke, below = spelled.partition("/")
-    for reading in (spelled, above + stroke + below.replace("*", "/")):
+    for reading in (text, _all_dividing(text)):
         try:
             parsed = _registry().parse_units(reading)
             dimension = parsed.dimensionality
@@ -139,35 +207,14 @@ def _matching(unit: str, si_unit: str) -> Any:
     return None
 
 
-def _typed(unit: str) -> str:
-    """`unit` without superscripts and look-alike characters."""
-    unit = re.sub("[º˚]", "°", unit)
-    unit = plain(unicodedata.normalize("NFKC", unit)).replace("**", "^")
-    return " ".join(re.sub("[·⋅∙•×]", "*", unit).split())
-
-
-def _spelled(unit: str) -> str:
-    """`unit` as pint spells it."""
-    text = _typed(unit)
-    for pattern, advice in _AMBIGUOUS.items():
-        if re.search(rf"\b(?:{pattern})\b", text):
-            raise InputError(f"{unit} is ambiguous. {advice}")
-    text = re.sub(r"(?<=\w)°", " °", text.replace(" per ", "/"))
-    text = re.sub(r"(?<=\d)(?=[^\W\doO])", " ", text)  # m2s, but not H2O
-    for pattern, name in _SPELLINGS.items():
-        text = re.sub(rf"(?<![\w°])(?:{pattern})(?![^\W\d])", name, text, flags=re.IGNORECASE)
-    text = re.sub(r"(?<=[^\W\d])(-?\d)(?!\w)", r"^\1", text)
-    text = re.sub(r"\^\((-?\d)\)", r"^\1", re.sub(r" ?([*/^]) ?", r"\1", text))
-    text = re.sub(r"(?<=[\w)])(?:[ .]|-(?=\D))(?=[\w(])", "*", text).replace(" ", "")
-    text = re.sub(r"[^\W\d]\w*", _usual_case, re.sub("^/", "1/", text))
-    if len(text) > 100 or not _SAFE.fullmatch(text):
-        raise InputError(f"{shown(unit)} is not a unit. Write one plain number, then its unit")
-    return text
-
-
-def _usual_case(word: re.Match[str]) -> str:
-    known = _EVERYDAY.fullmatch(word[0])
-    return (known.lastgroup or word[0].lower()) if known else word[0]
+def _all_dividing(text: str) -> str:
+    """`text` with each product after its first stroke made a division, outside of brackets."""
+    depth, is_below, letters = 0, False, []
+    for letter in text:
+        depth += (letter == "(") - (letter == ")")
+        is_below = is_below or (letter == "/" and not depth)
+        letters.append("/" if letter == "*" and is_below and not depth else letter)
+    return "".join(letters)
 
 
 @functools.cache
@@ -175,6 +222,6 @@ def _registry() -> Any:
     import pint  # Slow to load, and a case in SI does not need it.
 
     registry: Any = pint.UnitRegistry()
-    for definition in _DEFINITIONS:
+    for definition in DEFINITIONS:
         registry.define(definition)
     return registry

@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..correlations import catalogue
@@ -14,7 +15,7 @@ from . import checks
 from .case import Case
 from .fields import Flow, Kind, Number, finite
 from .layout import number_at, resolve, value_at
-from .quantities import flow_basis, number_and_unit, to_si
+from .quantities import FLOW_UNITS
 from .schema import RATE_KEYS
 from .text import shown
 
@@ -35,7 +36,7 @@ def case_axis(case: Case, key: Any, given: Any, sampled: bool) -> Axis:
         raise InputError(f"{key}: {fault}")
     if not isinstance(node, Kind) or node.name == "list":
         raise InputError(f"{key} holds several values. Vary one number or name in it.")
-    if path[0] in ("unit", "format", "title", "uncertainty"):
+    if path[0] in ("unit", "format", "title", "uncertainty") or key.startswith("gas.standard_"):
         raise InputError(f"{key} is not an input of the model, so it cannot be varied.")
     if isinstance(node, Number):
         reader = _NumberReader(case, key)
@@ -66,13 +67,10 @@ class _NumberReader:
         if not isinstance(value, str):
             return finite(value)
         if is_first and isinstance(self.kind, Flow):  # its unit sets the basis of them all
-            basis = flow_basis(number_and_unit(value, self.kind.unit)[1])
-            bases = getattr(resolve(self.unit, self.key)[1], "bases", ())
-            if basis not in bases:
-                raise InputError(f"must be a {' or '.join(bases)} flow, not a {basis} flow")
-            stream, name = self.key.split(".")
-            self.kind = number_at(self.unit, {stream: {name: value}}, self.key)[1]
-        return to_si(value, self.kind.unit, self.kind.difference)
+            any_basis: Any = resolve(self.unit, self.key)[1]
+            basis = any_basis.basis(value)
+            self.kind = replace(self.kind, unit=FLOW_UNITS[basis], bases=(basis,))
+        return self.kind.to_si(value)
 
 
 def _option(case: Case, key: str, kind: Kind, value: Any) -> Any:

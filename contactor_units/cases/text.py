@@ -9,6 +9,8 @@ from pathlib import Path
 
 from ..errors import InputError
 
+MAX_DEPTH = 16  # parts of a dotted key
+
 _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16.
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),

@@ -11,16 +11,20 @@ from tomlkit.exceptions import TOMLKitError
 
 from ..errors import InputError
 from .layout import flattened, layout, resolve, respelled
-from .text import ambiguity, plain, readings, shown, split_quantity
+from .text import MAX_DEPTH, ambiguity, plain, readings, shown, split_quantity
 
 _KEY = r"""((?:^|[{,])\s*[\w."'-]+\s*=\s*)"""
 _BARE_COMMA = re.compile(_KEY + r"([+-]?\d+,\d+(?:[eE][+-]?\d+)?)(?=\s*(?:$|[#,}]))")
 _CAPITAL_FLAG = re.compile(_KEY + r"(true|false)\b", re.IGNORECASE)
+_TEXT_OR_COMMENT = re.compile(
+    r"""(?s:"{3}.*?(?:"{3}|\Z)|'{3}.*?(?:'{3}|\Z))|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|#.*"""
+)
 _LONGEST_MENDED_LINE = 1000
 
 
 def parse(text: str, origin: str) -> tuple[dict[str, Any], str]:
     """The tables of `text`, and the valid TOML that they came from."""
+    _check_depth(text, origin)
     try:
         if not _is_toml(text):
             text = "\n".join(map(_mended, text.split("\n")))
@@ -33,6 +37,17 @@ def parse(text: str, origin: str) -> tuple[dict[str, Any], str]:
     except (RecursionError, ValueError):
         raise InputError(f"{origin} has a value that is too long or too deeply nested.") from None
     return tables, text
+
+
+def _check_depth(text: str, origin: str) -> None:
+    """The time and the memory that tomllib needs grow with the square of a key's depth."""
+    bare = _TEXT_OR_COMMENT.sub(lambda found: "x" + "\n" * found[0].count("\n"), text)
+    for number, line in enumerate(bare.split("\n"), 1):
+        if any(part.count(".") >= MAX_DEPTH for part in re.split("[=,]", line)):
+            raise InputError(
+                f"{origin}, line {number}: a key has more than {MAX_DEPTH} parts, and is too "
+                "deeply nested."
+            )
 
 
 def _is_toml(text: str) -> bool:

@@ -1,7 +1,6 @@
 """From the tables of a case file to its sections in SI, or to one message with every fault."""
 
 import difflib
-import functools
 from collections.abc import Mapping
 from typing import Any, NamedTuple, NoReturn
 
@@ -11,7 +10,8 @@ from ..correlations import catalogue
 from ..errors import InputError
 from .checks import conflicts
 from .fields import Option
-from .layout import SCHEMAS, Path, layout, number_at, resolve, respelled, value_at
+from .layout import SCHEMAS, Context, Path, layout, resolve, respelled, value_at
+from .plausibility import doubts
 from .schema import FORMAT, Common
 from .text import fold, shown
 
@@ -24,6 +24,16 @@ class Validated(NamedTuple):
     notes: tuple[str, ...]
 
 
+def spelled_tables(given: Mapping[str, Any], origin: str) -> tuple[str, dict[str, Any]]:
+    """The unit of a case and its tables, with the keys checked but not yet the values."""
+    unit = _unit(given, origin)
+    faults: dict[Path, str] = {}
+    written = respelled(unit, (), layout(unit), given, faults)
+    if faults:
+        _refuse(origin, written, faults)
+    return unit, written
+
+
 def validate(given: Mapping[str, Any], origin: str) -> Validated:
     """Check a case. `origin` names it in the message."""
     unit = _unit(given, origin)
@@ -34,14 +44,14 @@ def validate(given: Mapping[str, Any], origin: str) -> Validated:
     filled = {key: {} for key, field in fields if field.is_required()} | written
     notes = _fill_from_catalogue(unit, filled, faults)
     try:
-        context = functools.partial(number_at, unit, written)
-        sections = SCHEMAS[unit].model_validate(filled, context=context)
+        sections = SCHEMAS[unit].model_validate(filled, context=Context(unit, written))
     except ValidationError as error:
         _refuse(origin, filled, faults | _field_faults(error, faults))
     faults = faults or {tuple(key.split(".")): cause for key, cause in conflicts(sections)}
     if faults:
         _refuse(origin, filled, faults)
-    return Validated(written, sections, (*notes, *_composition_note(written)))
+    notes += [*_composition_note(written), *doubts(unit, written, sections)]
+    return Validated(written, sections, tuple(notes))
 
 
 def _unit(given: Mapping[str, Any], origin: str) -> str:

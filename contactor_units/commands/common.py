@@ -3,13 +3,17 @@
 import contextlib
 import json
 import logging
+import os
 import sys
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import ContactorError, InputError
+
+if TYPE_CHECKING:
+    from ..cases.case import Case
 
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object, in SI, and nothing else."
@@ -42,14 +46,14 @@ def working() -> Iterator[None]:
         logging.disable(before)
 
 
-def read_case(path: str) -> Any:
+def read_case(path: str, values: Mapping[str, str | None] | None = None) -> "Case":
     """The case in a file. A bundled example's name gets a hint on how to save it."""
-    from ..cases.case import example_names, load_case
+    from ..cases.case import example_names, load_changed
 
     try:
-        return load_case(path)
+        return load_changed(path, values or {})
     except InputError as error:
-        if path in example_names():
+        if path in example_names() and not os.path.exists(path):
             hint = f"For the bundled example: contactor example {path} -o {path}.toml"
             raise InputError(f"{error} {hint}") from None
         raise

@@ -1,5 +1,6 @@
 """`contactor rate` and `contactor size`."""
 
+import re
 import sys
 from collections.abc import Sequence
 from typing import Any
@@ -24,7 +25,7 @@ set_option = click.option(
     "changes",
     multiple=True,
     metavar="KEY=VALUE",
-    help='Change a key of the case, as in --set "solids.flow=12 t/h". No value removes the key.',
+    help='Give or change a key of the case, as in --set "solids.flow=12 t/h". No value removes it.',
 )
 confidence_option = click.option(
     "--confidence",
@@ -77,9 +78,8 @@ def changed_case(path: str, changes: Sequence[str]) -> Any:
         key, equals, text = (part.strip() for part in change.partition("="))
         if not (key and equals):
             raise InputError(f'--set {change}: write KEY=VALUE, as in --set "gas.flow=3 kg/s".')
-        values[key] = text.strip("\"'") or None
-    case = read_case(path)
-    return case.with_values(values) if values else case
+        values[key] = re.sub(r"""^(["'])(.*)\1$""", r"\2", text) or None
+    return read_case(path, values)
 
 
 def rated(case: Any) -> Any:

@@ -1,0 +1,106 @@
+"""Warnings on values that are valid but look like a slip of the unit.
+
+The ranges are assumptions. They are wide enough for any rig or plant, and limit nothing.
+"""
+
+import math
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from .fields import Number
+from .layout import flattened, number_at, resolve, value_at
+from .quantities import number_and_unit
+from .schema import Common
+
+_BY_KEY = {  # in SI
+    "gas.pressure": (3e4, 1.5e7),
+    "gas.standard_pressure": (9.5e4, 1.05e5),
+    "gas.standard_temperature": (273.0, 300.0),
+    "gas.temperature": (220.0, 1800.0),
+    "gas.velocity": (1e-3, 30.0),
+    "solids.temperature": (220.0, 1800.0),
+    "solids.particle_diameter": (1e-5, 1e-2),
+    "solids.particle_density": (50.0, 2.3e4),
+    "solids.skeletal_density": (500.0, 2.3e4),
+    "solids.heat_capacity": (100.0, 5e3),
+    "liquid.velocity": (1e-5, 0.5),
+    "packing.size": (2e-3, 0.2),
+    "packing.specific_area": (10.0, 5e3),
+    "packing.density": (20.0, 8e3),
+    "packing.voidage": (0.2, 1.0),
+    "grid.opening": (5e-4, 0.15),
+    "grid.open_fraction": (0.05, 1.0),
+    "column.diameter": (0.01, 40.0),
+    "column.length": (0.02, 100.0),
+    "column.static_bed_height": (5e-3, 5.0),
+    "limits.pressure_drop": (10.0, 1e6),
+    "cost.shell_thickness": (1e-3, 0.3),
+    "cost.electricity_price": (0.0, 2.0),
+}
+_BY_NAME = {  # wherever the key stands
+    "mass_flux": (1e-3, 500.0),
+    "wall_temperature": (200.0, 1800.0),
+    "reference_temperature": (200.0, 1300.0),
+    "gas_outlet_temperature": (220.0, 1800.0),
+    "solids_outlet_temperature": (220.0, 1800.0),
+    "slip_velocity": (1e-3, 50.0),
+    "particle_velocity": (1e-3, 20.0),
+    "measured_flooding_velocity": (0.01, 30.0),
+    "capacity": (1e-4, 200.0),
+    "heat_of_adsorption": (1e3, 5e5),
+    "heat_of_solution": (100.0, 5e5),
+    "heat_transfer_coefficient": (10.0, 1e8),
+    "wall_coefficient": (0.01, 1e4),
+    "overall_coefficient": (1e-5, 1e3),
+    "gas_coefficient": (1e-2, 1e4),
+    "liquid_coefficient": (1e-5, 1e2),
+    "evaporation_coefficient": (1e-2, 1e4),
+}
+_FLOWS = {"kg/s": (1e-6, 5e4), "mol/s": (1e-5, 3e6), "m^3/s": (1e-9, 5e3)}
+
+
+def doubts(unit: str, written: Mapping[str, Any], sections: Common) -> Iterator[str]:
+    """A sentence on each number of a valid case that may not be what its author meant."""
+    for key, given in flattened(written):
+        path, node = resolve(unit, key)
+        if isinstance(node, Number):
+            kind = number_at(unit, written, key)[1]
+            typed = number_and_unit(given, "")[1] if isinstance(given, str) else ""
+            value = value_at(sections, path)
+            for cause in (_far_off(key, given, value, kind), _taken_as(key, given, typed, kind)):
+                if cause:
+                    yield f"{key} = {given} {cause}."
+
+
+def _far_off(key: str, given: Any, value: float, kind: Number) -> str | None:
+    name = key.rpartition(".")[2]
+    span = _FLOWS.get(kind.unit) if name == "flow" else _BY_KEY.get(key) or _BY_NAME.get(name)
+    if not span or key.startswith(("model.coefficients", "uncertainty")) or ".coefficients." in key:
+        return None
+    # A zero switches a term off.
+    if value == 0 or span[0] <= abs(value) <= span[1]:
+        return None
+    is_low = abs(value) < span[0]
+    end = kind.like(math.copysign(span[not is_low], value), given, digits=3)
+    advice = "Check the number and its unit"
+    if key == "gas.pressure" and is_low:
+        advice = "It is taken as absolute; write a gauge pressure in barg, psig or mmWG"
+    return f"is far from plausible: it is usually {'above' if is_low else 'below'} {end}. {advice}"
+
+
+def _taken_as(key: str, given: Any, typed: str, kind: Number) -> str | None:
+    """How a unit with a second meaning in the trade was read."""
+    if typed and kind.is_manometer_reading(given):
+        return (
+            f"is taken as a gauge pressure, {kind.to_si(given) / 1e5:.4g} bar absolute. To say so, "
+            f"write mmWG or inWG; for an absolute one, write {typed} abs"
+        )
+    if key.startswith("liquid.composition.") and re.fullmatch("(?i)pp[mb]|%|percent", typed):
+        return (
+            "is taken by mole, though a liquid's analysis is usually by mass. To say so, write "
+            "mol% or µmol/mol"
+        )
+    if key.endswith(".flow") and re.search(r"(?i)(/|per) ?(a|yr|year)s?$", typed):
+        return "is spread over all 8,766 hours of a year. For fewer hours, give the flow per hour"
+    return None
