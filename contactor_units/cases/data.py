@@ -5,22 +5,31 @@ import math
 import os
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from ..errors import InputError, suggest
-from .headers import TITLE_ROWS, Header, find_header, key_and_unit
+from .cells import are_numeric, is_empty, is_error, is_quantity, parts
+from .headers import (
+    TITLE_ROWS,
+    Header,
+    candidate_headers,
+    find_header,
+    key_and_unit,
+    shared_keys,
+)
 from .quantities import convert
+from .runs import Screening, listed_rows, second_table
 from .sheets import MAX_CELLS, MAX_DATA_BYTES, Row, Stored, is_workbook, splittings, worksheets
-from .text import ambiguity, read_bytes, read_number, readings, shown, split_quantity
+from .text import ambiguity, read_bytes, read_number, readings, shown
 
 __all__ = ["Column", "Table", "read_table"]
 
-_EMPTY = {"", "-", "--", "—", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
-_SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|mean|average|avg):?", re.IGNORECASE)
-_NO_UNIT = re.compile(r"(?!1/[a-zA-Z])[\d.,:-]|/\d")
-_COMMENT = re.compile(r"#(?! ?\d|N/A|[A-Z/0]+[!?])")  # not "#3" or a spreadsheet's "#DIV/0!"
+
+class TooManyRowsError(InputError):
+    """A table is longer than its reader was asked to take."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class Column:
     @property
     def is_numeric(self) -> bool:
         """False for a column of labels or remarks."""
-        return _is_numeric(self.cells)
+        return are_numeric(self.cells)
 
     @property
     def values(self) -> np.ndarray:
@@ -73,7 +82,9 @@ class Column:
                 raise self._fault(row, cell, error) from None
 
     def _cell(self, cell: str) -> tuple[float, str]:
-        number, unit = _parts(cell) or ("", "")
+        number, unit = parts(cell) or ("", "")
+        if is_error(cell):
+            raise InputError("is a spreadsheet's error, not a number. Correct or empty the cell")
         if not number:
             raise InputError("is not a number. Correct it, or leave the cell empty")
         if unit and self.unit not in (None, "-", unit):
@@ -91,7 +102,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """Columns of equal length. `rows` numbers them as the file does; `notes` lists rows skipped."""
+    """Columns of equal length. `rows` numbers them as the file does; `notes` names odd rows."""
 
     name: str
     columns: tuple[Column, ...]
@@ -117,30 +128,49 @@ class Table:
         return self[key].to_si(si_unit, difference)
 
 
-def read_table(path: str | os.PathLike[str], sheet: str | int | None = None) -> Table:
-    """Read a file whose header names each column, with its unit in brackets."""
+def read_table(
+    path: str | os.PathLike[str], sheet: str | int | None = None, *, max_rows: int | None = None
+) -> Table:
+    """Read a file whose header names each column, with its unit in brackets or in the row below.
+
+    A file with clearly more than `max_rows` rows is refused without being read to its end.
+    """
     name, content = str(path), read_bytes(path, MAX_DATA_BYTES)
+    most = None if max_rows is None else max_rows + 2 * TITLE_ROWS
     if is_workbook(content, name):
-        return _from_workbook(content, name, sheet)
+        return _from_workbook(worksheets(content, name, sheet, most), name, most)
     if sheet is not None:
         raise InputError(f"{name} is not a workbook, so it has no sheet {sheet!r}.")
     splits = splittings(content, name)
     starts = {mark: list(itertools.islice(rows, TITLE_ROWS + 2)) for mark, rows in splits.items()}
     headers = _headers(starts, name)
     mark = max(headers, key=lambda mark: headers[mark].score)
-    rows = [*starts[mark], *splits[mark]]
+    rows = list(itertools.islice(itertools.chain(starts[mark], splits[mark]), most))
     if len(headers[mark].cells) == 1 and mark == ",":
         rows = [Row(number, [",".join(cells)]) for number, cells in rows]
-    return _table(name, headers[mark], rows, mark)
+    return _below_header(name, headers[mark], rows, mark, most)
 
 
-def _from_workbook(content: bytes, name: str, sheet: str | int | None) -> Table:
-    sheets = worksheets(content, name, sheet)
+def frame_table(frame: Any, name: str) -> Table:
+    """The table in a pandas DataFrame. Its rows count from 1."""
+    headings = [str(heading) for heading in frame.columns]
+    if frame.index.inferred_type in ("string", "mixed", "mixed-integer"):  # as after loc["Mean"]
+        headings, frame = ["", *headings], frame.reset_index(drop=False, allow_duplicates=True)
+    cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
+    rows = [Row(i, [Stored(str(x).strip()) for x in row]) for i, row in enumerate(cells, 1)]
+    return _table(name, headings, rows, ",", [])
+
+
+def _from_workbook(sheets: dict[str, list[Row]], name: str, most: int | None) -> Table:
     headers = _headers(sheets, name)
     titles = [title for title, header in headers.items() if all(header.score)] or list(headers)
     if len(titles) > 1:
         raise InputError(f"{name} has data in several sheets. Name one of: {', '.join(titles)}.")
-    return _table(f"{name} (sheet {titles[0]})", headers[titles[0]], sheets[titles[0]], "")
+    rows = sheets.pop(titles[0])
+    table = _below_header(f"{name} (sheet {titles[0]})", headers[titles[0]], rows, "", most)
+    others = [title for title, rows in sheets.items() if _with_numbers(rows)]
+    notes = (f"{name}: the sheet {title} holds numbers and was not read." for title in others)
+    return replace(table, notes=(*table.notes, *notes))
 
 
 def _headers(candidates: dict[str, list[Row]], name: str) -> dict[str, Header]:
@@ -152,27 +182,56 @@ def _headers(candidates: dict[str, list[Row]], name: str) -> dict[str, Header]:
     return found
 
 
-def _table(name: str, header: Header, rows: Sequence[Row], delimiter: str) -> Table:
-    data, notes = _data_rows(header, rows)
-    if not data:
+def _with_numbers(rows: Sequence[Row]) -> list[int]:
+    return [row.number for row in rows if any(is_quantity(x.lstrip("# ")) for x in row.cells)]
+
+
+def _below_header(
+    name: str, header: Header, rows: Sequence[Row], delimiter: str, most: int | None
+) -> Table:
+    if len(rows) == most:
+        raise TooManyRowsError(f"{name} has over {most - 2 * TITLE_ROWS:,} rows")
+    titles, heads = rows[: header.start], rows[header.start : header.data_start]
+    body = rows[header.data_start :]
+    # An earlier table may have the lesser header.
+    for earlier in candidate_headers(titles):
+        if earlier.score[1] and shared_keys(earlier.cells, header.cells):
+            raise second_table(name, heads[0].number)
+    notes = []
+    if above := _with_numbers(titles):
+        notes.append(f"the numbers above the header, in {listed_rows(above)}, were left out.")
+    repeats = [_spelling(row) for row in heads]
+    body = [row for row in body if _with_numbers([row]) or _spelling(row) not in repeats]
+    if not body:
         raise InputError(f"{name} has no data below its header.")
-    _check_widths(name, header, data)
-    numbers = tuple(row.number for row in data)
+    return _table(name, header.cells, body, delimiter, notes)
+
+
+def _spelling(row: Row) -> str:
+    return "|".join(row.cells).lstrip("# ").rstrip("|")
+
+
+def _table(
+    name: str, headings: Sequence[str], rows: Sequence[Row], delimiter: str, notes: list[str]
+) -> Table:
+    if len(headings) * len(rows) > MAX_CELLS:
+        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells.")
+    filled = [Row(number, cells + [""] * (len(headings) - len(cells))) for number, cells in rows]
+    screening = Screening(name, headings, filled)
+    runs = screening.runs
+    notes = [*notes, *screening.notes, *_unheaded(name, headings, screening)]
+    if not runs:
+        raise InputError(" ".join([f"{name} has no data below its header.", *notes[:3]]))
+    numbers = tuple(row.number for row in runs)
     cells = {
-        index: tuple(_cell_at(row, index) for row in data)
-        for index, heading in enumerate(header.cells)
+        place: tuple("" if is_empty(row.cells[place]) else row.cells[place] for row in runs)
+        for place, heading in enumerate(headings)
         if heading
     }
-    mark = _decimal_mark(name, list(cells.values()), numbers)
+    mark = _decimal_mark(name, [cells[place] for place in screening.quantities], numbers)
     columns = tuple(
-        Column(
-            *key_and_unit(header.cells[index]),
-            column,
-            numbers,
-            name,
-            mark or _assumed_mark(column, delimiter),
-        )
-        for index, column in cells.items()
+        Column(*key_and_unit(headings[i]), x, numbers, name, mark or _assumed_mark(x, delimiter))
+        for i, x in cells.items()
     )
     table = Table(name, columns, numbers, tuple(f"{name}: {note}" for note in notes))
     keys = sorted(table.keys())
@@ -181,50 +240,25 @@ def _table(name: str, header: Header, rows: Sequence[Row], delimiter: str) -> Ta
     return table
 
 
-def _data_rows(header: Header, rows: Sequence[Row]) -> tuple[list[Row], list[str]]:
-    """The rows below the header, without comments, totals, repeated headers and footnotes."""
-    heads = [row.cells for row in rows[max(header.data_start - 2, 0) : header.data_start]]
-    data, notes = [], []
-    for row in rows[header.data_start :]:
-        first = next(filter(None, row.cells))
-        if _SUMMARY.fullmatch(first):
-            notes.append(f"row {row.number} ({first}) is a summary and was left out.")
-        elif not _COMMENT.match(first) and row.cells not in heads:
-            data.append(row)
-    while len(header.cells) > 1 and data and not any(map(split_quantity, data[-1].cells)):
-        notes.append(f"row {data.pop().number} has no number and was left out.")
-    return data, notes
-
-
-def _check_widths(name: str, header: Header, data: Sequence[Row]) -> None:
-    if len(header.cells) * len(data) > MAX_CELLS:
-        raise InputError(f"{name} has more than the limit of {MAX_CELLS:,} cells.")
-    named = {index for index, heading in enumerate(header.cells) if heading}
-    first = min(named)  # To the left of it, pandas and R write row labels with no heading.
-    for number, cells in data:
-        for index in range(first, len(cells)):
-            if cells[index] and index not in named:
+def _unheaded(name: str, headings: Sequence[str], screening: Screening) -> list[str]:
+    """A note on the remarks that stand in no column. A number there is refused."""
+    named = {place for place, heading in enumerate(headings) if heading}
+    first = min(named, default=0)  # To its left, pandas and R write row labels with no heading.
+    remarked = []
+    for number, cells in screening.runs:
+        for place in (i for i in range(first, len(cells)) if cells[i] and i not in named):
+            # A comma in a remark splits it, but a decimal comma pushes a number along.
+            before = cells[max(i for i in named if i < place)]
+            is_tail = place > max(named) and max(named) not in screening.quantities
+            if is_quantity(before) if is_tail else is_quantity(cells[place]):
                 raise InputError(
-                    f"{name}, row {number}: {shown(cells[index])} is in column {index + 1}, which "
+                    f"{name}, row {number}: {shown(cells[place])} is in column {place + 1}, which "
                     "has no header. Name that column. If the numbers have decimal commas, put "
                     "semicolons between the columns."
                 )
-
-
-def _cell_at(row: Row, index: int) -> str:
-    cell = row.cells[index] if index < len(row.cells) else ""
-    return "" if cell.lower() in _EMPTY else cell
-
-
-def _parts(cell: str) -> tuple[str, str] | None:
-    """The number and the unit in a cell. Dates, times and ranges only start like numbers."""
-    parts = split_quantity(cell)
-    return parts if parts and readings(parts[0]) and not _NO_UNIT.match(parts[1]) else None
-
-
-def _is_numeric(cells: Sequence[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    return 2 * sum(_parts(cell) is not None for cell in filled) >= len(filled)
+            remarked.append(number)
+    rows = listed_rows(list(dict.fromkeys(remarked)))
+    return [f"the text under no heading, in {rows}, is ignored."] if remarked else []
 
 
 def _assumed_mark(cells: Sequence[str], delimiter: str) -> str:
@@ -235,10 +269,10 @@ def _assumed_mark(cells: Sequence[str], delimiter: str) -> str:
 def _decimal_mark(name: str, columns: Sequence[Sequence[str]], rows: Sequence[int]) -> str:
     """The mark that the file's own numbers show, or "" if none does."""
     evidence: dict[str, str] = {}
-    for cells in filter(_is_numeric, columns):
+    for cells in columns:
         for row, cell in zip(rows, cells, strict=True):
-            parts = None if isinstance(cell, Stored) else _parts(cell)
-            if parts and len(marks := list(readings(parts[0]))) == 1:
+            found = None if isinstance(cell, Stored) or not is_quantity(cell) else parts(cell)
+            if found and len(marks := list(readings(found[0]))) == 1:
                 evidence.setdefault(marks[0], f"{cell} in row {row}")
     if len(evidence) > 1:
         raise InputError(

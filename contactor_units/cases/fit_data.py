@@ -1,7 +1,6 @@
 """Rig data, sorted into the conditions of each row and what was measured there."""
 
 import os
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,19 +9,17 @@ import numpy as np
 from ..errors import InputError
 from ..studies import quantities
 from .case import Case
-from .data import Column, Table, read_table
+from .data import Column, Table, TooManyRowsError, frame_table, read_table
 from .fit_keys import NOT_RATED, ending_in, nearest, numeric_keys
-from .headers import key_and_unit
+from .headers import is_label
 from .layout import layout, resolve
+from .quantities import is_unit
+from .runs import listed_rows
 
 TIME, TRACER = "time", "tracer_fraction"
 MAX_ROWS = 2_000  # each takes a solve at every step of the search
 MAX_TRACER_ROWS = 20_000
 
-_LABEL = re.compile(
-    r"(run|test|trial|point|row|sample|exp|experiment|series)(_?(no|nr|id|number))?\.?"
-    r"|no\.?|nr\.?|id|index|date|time|timestamp|title|label|(note|comment|remark)s?|unnamed.*|"
-)
 # These are results too, but in a rating the user sets them.
 _SET_BY = {
     "diameter": "column.diameter",
@@ -56,10 +53,17 @@ class RigData:
         return {key: values[self.taken(key)] for key, values in self.measured.items()}
 
     def case_at(self, case: Case, place: int) -> Case:
+        """The case of one row. The first doubt about each of the data's conditions is noted."""
+        where = f"{self.name}, row {self.rows[place]}"
         try:
-            return case.with_values(self.conditions[place])
+            run = case.with_values(self.conditions[place])
         except InputError as error:
-            raise InputError(f"{self.name}, row {self.rows[place]}: {error}") from None
+            raise InputError(f"{where}: {error}") from None
+        for note in run.notes:
+            key = note.partition(" = ")[0]
+            if key in self.conditions[place] and not any(f": {key} = " in x for x in self.notes):
+                self.notes.append(f"{where}: {note}")
+        return run
 
 
 def is_absolute(key: str) -> bool:
@@ -73,14 +77,7 @@ def measured_unit(key: str) -> str:
 
 def read_rig_data(case: Case, source: Any, sheet: str | int | None = None) -> RigData:
     """Read a file or a DataFrame. Rows that measure nothing are left out."""
-    is_file = isinstance(source, str | os.PathLike)
-    table = read_table(source, sheet) if is_file else _from_frame(source)
-    most = MAX_TRACER_ROWS if TRACER in table else MAX_ROWS
-    if len(table) > most:
-        raise InputError(
-            f"{table.name} has {len(table):,} rows, and a fit takes at most {most:,}. Average the "
-            "readings of each run."
-        )
+    table = _table(source, sheet)
     data = RigData(table.name, list(table.rows), [{} for _ in table.rows], notes=[*table.notes])
     for column in table.columns:
         _sort(case, data, column, TRACER in table)
@@ -95,19 +92,25 @@ def read_rig_data(case: Case, source: Any, sheet: str | int | None = None) -> Ri
     return data
 
 
-def _from_frame(frame: Any) -> Table:
-    name = "The DataFrame"
-    if not hasattr(frame, "columns") or not hasattr(frame, "isna"):
-        raise InputError(f"The data must be a path or a DataFrame, not a {type(frame).__name__}.")
-    rows, columns = tuple(range(1, len(frame) + 1)), {}
-    for heading, values in frame.items():
-        key, unit = key_and_unit(str(heading))
-        if key in columns:
-            raise InputError(f"{name} has two columns named {key}. Rename or remove one.")
-        cells = zip(values, values.isna(), strict=True)
-        texts = tuple("" if is_empty else str(cell).strip() for cell, is_empty in cells)
-        columns[key] = Column(key, unit, texts, rows, name, ".")
-    return Table(name, tuple(columns.values()), rows)
+def _table(source: Any, sheet: str | int | None) -> Table:
+    try:
+        if isinstance(source, str | os.PathLike):
+            table = read_table(source, sheet, max_rows=MAX_TRACER_ROWS)
+        elif not hasattr(source, "columns") or not hasattr(source, "isna"):
+            kind = type(source).__name__
+            raise InputError(f"The data must be a path or a DataFrame, not a {kind}.")
+        elif len(source) > MAX_TRACER_ROWS:
+            raise TooManyRowsError(f"The DataFrame has {len(source):,} rows")
+        else:
+            table = frame_table(source, "The DataFrame")
+        if len(table) > (MAX_TRACER_ROWS if TRACER in table else MAX_ROWS):
+            raise TooManyRowsError(f"{table.name} has {len(table):,} rows")
+    except TooManyRowsError as error:
+        raise InputError(
+            f"{error}, and a fit takes at most {MAX_ROWS:,}, or {MAX_TRACER_ROWS:,} of a tracer "
+            "test. Average the readings of each run."
+        ) from None
+    return table
 
 
 def _sort(case: Case, data: RigData, column: Column, is_tracer: bool) -> None:
@@ -122,7 +125,7 @@ def _sort(case: Case, data: RigData, column: Column, is_tracer: bool) -> None:
         _add_condition(case, data, column)
     elif key == TRACER or _is_numeric_result(key):
         data.measured[key] = _measurement(data, column)
-    elif _LABEL.fullmatch(key) or not (column.is_numeric or column.unit):
+    elif is_label(key) or key == TIME or not (column.is_numeric or is_unit(column.unit or "?")):
         data.notes.append(f"{data.name}: the column {key} is taken as a label and ignored.")
     else:
         known = [*numeric_keys(case), *filter(_is_numeric_result, quantities.QUANTITIES), TRACER]
@@ -204,12 +207,3 @@ def _check_tracer(case: Case, data: RigData) -> None:
             f"{data.name}: a tracer test is one run, with {TRACER} as its only measurement. Put "
             "other runs and measurements into files of their own."
         )
-
-
-def listed_rows(rows: list[int]) -> str:
-    """
-    >>> listed_rows([4]), listed_rows([4, 6])
-    ('row 4', 'rows 4, 6')
-    """
-    more = f" and {len(rows) - 20} more" if len(rows) > 20 else ""
-    return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:20]))}{more}"

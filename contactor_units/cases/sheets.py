@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from ..errors import InputError, suggest
+from .cells import is_quantity
 from .text import decode, plain
 
 MAX_DATA_BYTES = 5_000_000
@@ -53,14 +54,24 @@ def _text_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
             # A quote that never closes would swallow the rows below it.
             if cells and "\n" in cells[-1] and source.tell() == len(text) and text.count('"') % 2:
                 raise csv.Error("a quote is never closed")
+            if reader.line_num > line and _swallows_rows(cells, delimiter):
+                raise csv.Error(f"a quote runs on to row {reader.line_num}, over other rows")
             yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"{name}, row {line}: {error}. Check the quotes in that row.") from None
 
 
-def worksheets(content: bytes, name: str, sheet: str | int | None) -> dict[str, list[Row]]:
-    """The rows of one sheet, by its name or its number from 1, or else of all visible ones."""
+def _swallows_rows(cells: list[str], delimiter: str) -> bool:
+    """Whether a cell of several lines holds what looks like a whole row of numbers."""
+    lines = (line.split(delimiter) for cell in cells for line in cell.split("\n")[1:])
+    return any(len(x) >= max(len(cells), 2) and any(map(is_quantity, x)) for x in lines)
+
+
+def worksheets(
+    content: bytes, name: str, sheet: str | int | None, most: int | None = None
+) -> dict[str, list[Row]]:
+    """The first `most` rows of a sheet, by its name or number from 1, or of all visible ones."""
     import openpyxl
 
     try:
@@ -72,7 +83,11 @@ def worksheets(content: bytes, name: str, sheet: str | int | None) -> dict[str, 
                 for data_only in (True, False)
             )
             return {
-                title: list(_filled(_sheet_rows(values[title], formulas[title]), name))
+                title: list(
+                    itertools.islice(
+                        _filled(_sheet_rows(values[title], formulas[title]), name), most
+                    )
+                )
                 for title in _titles(values.worksheets, name, sheet)
             }
     except InputError:

@@ -65,6 +65,11 @@ SAVED = {
 }
 
 
+SAVED["bare units"] = SAVED["units below"].replace("[", "").replace("]", "")
+SAVED["remarks"] = CSV.replace("]\n", "],Remarks\n").replace("90\n", "90,2 sprays, 1,5 bar\n")
+SAVED["remarks with no heading"] = CSV.replace("90\n", "90,see log\n")
+
+
 @pytest.mark.parametrize("content", SAVED.values(), ids=SAVED)
 def test_files_as_people_save_them(read, content):
     assert_is_the_sample(read(content))

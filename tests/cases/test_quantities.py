@@ -303,7 +303,7 @@ def test_flow_bases():
         ("1/2 m", "m", "not a unit"),
         ("11/2 in", "m", "not a unit"),
         ("5 ft 6 in", "m", "not a unit"),
-        ("1 km^4*km^4*km^4/nm^4/nm^4/nm^3", "m", "not a unit in use"),
+        ("1 km^4*km^4*km^4/um^4/um^4/um^3", "m", "not a unit in use"),
         ("3 psid", "Pa", "is a difference"),
         ("3 wt%", "", "share by mass"),
         ("3 ppmw", "", "share by mass"),
