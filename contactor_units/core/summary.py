@@ -1,5 +1,6 @@
 """What a solved unit has to say, as plain numbers and sentences."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,7 +10,9 @@ from ..correlations.base import argument_names, call_by_name, outside_ranges
 from ..correlations.particles import AMBIENT_AIR
 from ..errors import ImpossibleStateError
 from .equations import Values, entry
+from .gas_checks import GasPath, dew_warnings, nonideal_warnings
 from .limits import passed_limits
+from .loads import least_load, turndown_warnings
 from .window import refuse_floating, violated_guard
 
 _HEIGHTS = ("length", "overall_height")
@@ -32,8 +35,10 @@ class Reader:
     def __init__(self, unit: Any, t: float) -> None:
         self.unit, self.t = unit, t
         self._along: dict[str, np.ndarray] = {}
+        self._states: dict[tuple[str, str], list[float]] = {}
+        self._flows: dict[str, dict[str, np.ndarray]] = {}
         local = self.along("flood_fraction_local")
-        boundary = Values(unit._boundary_known, (t,))
+        self.boundary = boundary = Values(unit._boundary_known, (t,))
         self.at_boundary = boundary["flood_fraction_local"] > local.max() * (1 + 1e-9)
         end = 0 if unit.kind == "gfs" else -1
         self.place = unit._places[end if self.at_boundary else int(local.argmax())]
@@ -44,13 +49,45 @@ class Reader:
         """A named quantity at every place."""
         if name not in self._along:
             component = self.unit._known[name][0]
-            places = self.unit._places if component.dim() == 2 else self.unit._places[:1]
-            self._along[name] = np.array([entry(component, (self.t, x))() for x in places])
+            if component.dim() == 2:
+                found = [component[self.t, x]() for x in self.unit._places]
+            else:
+                found = [entry(component, (self.t,))()]
+            self._along[name] = np.array(found)
         return self._along[name]
 
     def state_profile(self, role: str, quantity: str) -> list[float]:
-        phase, states = self.unit._phases[role], self.unit.component(f"{role}_state")
-        return [phase.get(states[self.t, x], quantity)() for x in self.unit._places]
+        if (role, quantity) not in self._states:
+            phase, states = self.unit._phases[role], self.unit.component(f"{role}_state")
+            column = [states[self.t, x] for x in self.unit._places]
+            if quantity in ("temperature", "pressure"):
+                # Every package names these alike, so that one conversion serves all places.
+                own = [getattr(state, quantity)() for state in column]
+                factor = phase.get(column[0], quantity)() / own[0]
+                found = [factor * number for number in own]
+            else:
+                found = [phase.get(state, quantity)() for state in column]
+            self._states[role, quantity] = found
+        return self._states[role, quantity]
+
+    def flow_profile(self, role: str) -> dict[str, np.ndarray]:
+        """Each component's flow at every place, in the package's own basis."""
+        if role not in self._flows:
+            phase, states = self.unit._phases[role], self.unit.component(f"{role}_state")
+            self._flows[role] = {
+                j: np.array([phase.flow(states[self.t, x], j)() for x in self.unit._places])
+                for j in phase.components
+            }
+        return self._flows[role]
+
+    def peaks(self, *names: str) -> set[int]:
+        """The positions at which these quantities are greatest, for those that the unit has."""
+        return {int(self.along(name).argmax()) for name in names if name in self.unit._known}
+
+    def at(self, position: int) -> Values:
+        """The named quantities at one place, counted from the bottom."""
+        place = self.unit._places[position]
+        return self.here if place == self.place else Values(self.unit._known, (self.t, place))
 
     def coefficients(self, name: str) -> dict[str, float]:
         """The present coefficients of the correlation that the unit uses under this name."""
@@ -60,8 +97,13 @@ class Reader:
         """That correlation's assumptions, which quote its present coefficients."""
         return self.unit._used[name].assumptions_with(self.coefficients(name))
 
-    def summary(self, conditions: tuple[str, ...], **flags: bool) -> Summary:
-        """The part that both units share."""
+    def summary(
+        self,
+        conditions: tuple[str, ...],
+        surfaces: Mapping[str, np.ndarray] | None = None,
+        **flags: bool,
+    ) -> Summary:
+        """The part that both units share. The gas must not condense on any of `surfaces`."""
         streams = {
             f"{role}_{end}": self._stream(role, getattr(self.unit, f"_{end}")(role, self.t))
             for role in self.unit._phases
@@ -76,6 +118,7 @@ class Reader:
             "velocity_flooding": self.worst["velocity_flooding"],
             "pressure_drop": self.here["pressure_drop"],
             "gas_outlet_temperature": streams["gas_outlet"]["temperature"],
+            "load_min": least_load(self.unit, self.t),
             **self._recoveries(streams),
         }
         summary = Summary(values, here, self._profile(), streams)
@@ -85,6 +128,8 @@ class Reader:
             *passed_limits(self.unit),
             *self._model_warnings({**here, **flags}),
             *self._package_warnings(summary.profile, streams),
+            *self._gas_warnings(streams["gas_inlet"], surfaces or {}),
+            *turndown_warnings(values),
         ]
         summary.assumptions = self._assumptions()
         return summary
@@ -149,9 +194,8 @@ class Reader:
             "flood_fraction": self.along("flood_fraction_local").tolist(),
         }
         for role, phase in self.unit._phases.items():
-            states = [self.unit.component(f"{role}_state")[self.t, x] for x in self.unit._places]
             moving = [j for j in self.unit._transferred if j in phase.components]
-            flows = {j: [phase.flow(s, j)() for s in states] for j in phase.components if moving}
+            flows = self.flow_profile(role) if moving else {}
             total = np.sum(list(flows.values()), axis=0)
             label = phase.stream_name
             profile |= {f"{label}_fraction.{j}": (flows[j] / total).tolist() for j in moving}
@@ -194,6 +238,32 @@ class Reader:
                     "Their enthalpy references seem to differ, so the temperatures are wrong."
                 )
         return warnings
+
+    def _gas_warnings(self, feed: dict[str, Any], surfaces: Mapping[str, np.ndarray]) -> list[str]:
+        unit, phase = self.unit, self.unit._phases["gas"]
+        changes = any(j in phase.components for j in unit._transferred)
+        flows = {
+            j: np.array(
+                [fed, *(self.flow_profile("gas")[j] if changes else [fed] * len(unit._places))]
+            )
+            for j, fed in feed["flows"].items()
+        }
+        temperature, pressure = (
+            np.array([feed[name], *self.state_profile("gas", name)])
+            for name in ("temperature", "pressure")
+        )
+        inside = next(guard.place for guard in unit._ledger.guards if guard.known is unit._known)
+        places = ["in its feed", *(inside.format(self.t, x) for x in unit._places[:-1])]
+        gas = GasPath(temperature, pressure, flows, phase.is_molar, [*places, "at its outlet"])
+
+        def density(at: int) -> float:
+            inner = unit.gas_state[self.t, unit._places[at - 1]]
+            return phase.get(inner if at else unit._inlet("gas", self.t), "density")()
+
+        # A unit that evaporates water reports its own fog.
+        evaporates = getattr(unit.config, "has_evaporation", False)
+        exchanged = {"H2O"} & {unit.config.solvent} if evaporates else set()
+        return [*dew_warnings(gas, surfaces, exchanged), *nonideal_warnings(gas, density)]
 
     def latent_heats(self) -> dict[str, float]:
         gas, falling = self.unit._phases.values()

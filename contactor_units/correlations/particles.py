@@ -82,7 +82,7 @@ def settling_diameter(
 ) -> float:
     """The diameter in m of the sphere whose terminal velocity is `velocity`.
 
-    >>> round(1e6 * settling_diameter(0.11, 813, 1.2, 1.81e-5))
+    >>> round(1e6 * settling_diameter(terminal_velocity(70e-6, 813, 1.2, 2e-5), 813, 1.2, 2e-5))
     70
     """
     # Ar/Re³ holds no diameter.

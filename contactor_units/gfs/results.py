@@ -4,8 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from ..core.equations import Values
 from ..core.summary import Reader, Summary
 from ..correlations import flow_pattern
+from ..correlations.particles import settling_diameter
+from .loads import load_max
+from .practice import practice_warnings
 from .resolution import mesh_warnings
 
 MOST_COMPARTMENTS = 1000
@@ -25,12 +29,16 @@ _TOTALS = (
 def summarize(unit: Any, t: float) -> Summary:
     read = Reader(unit, t)
     here = read.here
-    summary = read.summary(_CONDITIONS, slip_is_measured=unit.config.slip_velocity is not None)
+    summary = read.summary(
+        _CONDITIONS, _surfaces(unit, read), slip_is_measured=unit.config.slip_velocity is not None
+    )
     summary.values |= {
         "regime": "loading" if here["velocity_gas"] > here["velocity_loading"] else "preloading",
         "holdup_dynamic": here["holdup_dynamic"],
         "holdup_static": here["holdup_static"],
         "velocity_loading": here["velocity_loading"],
+        "blow_out_diameter": _blow_out_diameter(read.at(-1)),
+        "load_max": load_max(unit, read),
         "solids_outlet_temperature": summary.streams["solid_outlet"]["temperature"],
         **{name: here[name] for name in _TOTALS if name in unit._known},
     }
@@ -40,6 +48,7 @@ def summarize(unit: Any, t: float) -> Summary:
         **{name: read.along(name).tolist() for name in ("velocity_loading", "holdup_dynamic")},
     }
     summary.warnings += mesh_warnings(unit, read, summary.profile) + _isotherm_warnings(unit, read)
+    summary.warnings += practice_warnings(summary)
     summary.assumptions.append(
         f"The residence time takes {here['dead_fraction']:.0%} of the static holdup as dead, as "
         "found on one rig with polyamide powder."
@@ -69,6 +78,23 @@ def compartment_times(unit: Any, count: int, t: float) -> dict[str, float]:
         "static_time": resting / share if share else 0.0,
         "static_flow_fraction": share,
     }
+
+
+def _blow_out_diameter(top: Values) -> float:
+    """The particle that the gas just carries, at its superficial velocity above the bed."""
+    names = ("gas_velocity", "particle_density", "gas_density", "gas_viscosity")
+    return settling_diameter(*(top[name] for name in names))
+
+
+def _surfaces(unit: Any, read: Reader) -> dict[str, np.ndarray]:
+    """The temperatures of what the gas touches, from its feed to its outlet."""
+    solids = read.state_profile("solid", "temperature")
+    # Mixing warms the solids at once in the model, but they enter as cold as their feed.
+    feed = unit._phases["solid"].get(unit._inlet("solid", read.t), "temperature")()
+    surfaces = {"solids": np.array([solids[0], *solids[:-1], min(solids[-1], feed)])}
+    if unit.config.has_wall_heat_transfer and read.here["wall_coefficient"] > 0:
+        surfaces["wall"] = np.full(len(solids) + 1, read.here["wall_temperature"])
+    return surfaces
 
 
 def _isotherm_warnings(unit: Any, read: Reader) -> list[str]:
