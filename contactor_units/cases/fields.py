@@ -22,7 +22,7 @@ from .quantities import (
     number_and_unit,
     to_si,
 )
-from .text import fold, plain, shown
+from .text import fold, plain, shown, with_degree_signs
 from .unit_spelling import water_column
 
 _T = TypeVar("_T")
@@ -113,7 +113,7 @@ class Number(Kind):
         number = float(
             f"{from_si(value, unit, self.unit, self.difference, self.standard):.{digits}g}"
         )
-        return f"{number:g} {unit.replace('degC', '°C').replace('degF', '°F')}".strip()
+        return f"{number:g} {with_degree_signs(unit)}".strip()
 
     def is_manometer_reading(self, text: str) -> bool:
         """Whether a pressure is a short water column. A duct's is gauge without saying so."""

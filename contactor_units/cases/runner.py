@@ -11,6 +11,7 @@ from ..studies.result import Result, read_result
 from ..studies.sizing import Sizing
 from . import flowsheet, settings
 from .case import Case
+from .messages import Wording, in_users_terms
 
 
 class Runner:
@@ -31,27 +32,30 @@ class Runner:
         """Unless `guarded`, a flooded or unfluidized column gives the model's smooth continuation,
         which is no prediction but tells a search which way to go."""
         notes = self.solve(case, guarded)
-        settle_plugins(self.model.fs.unit)
-        return _finished(case, read_result(self.model.fs.unit), notes)
+        with in_users_terms(case):
+            settle_plugins(self.model.fs.unit)
+            return _finished(case, read_result(self.model.fs.unit), notes)
 
     def solve(self, case: Case, guarded: bool = True) -> list[str]:
         """Bring `model` to the case's rating without reading it. Returns notes on idle keys."""
         _require_geometry(case)
-        notes = self._load(case, "rate")
-        unit = self.model.fs.unit
-        if self._solver is None:
-            self._solver = Startup(unit, compile_units([unit], unit, self._varied.values()))
-        self._solver.run(guarded)
+        with in_users_terms(case):
+            notes = self._load(case, "rate")
+            unit = self.model.fs.unit
+            if self._solver is None:
+                self._solver = Startup(unit, compile_units([unit], unit, self._varied.values()))
+            self._solver.run(guarded)
         return notes
 
     def size(self, case: Case, solver: Any = None) -> Result:
         _require_duty(case)
-        notes = self._load(case, "size")
-        unit = self.model.fs.unit
-        if self._solver is None:
-            limits.activate(unit, {})
-            self._solver = Sizing([unit], unit, case.objective, self._varied.values())
-        return _finished(case, self._solver.run(solver)[0], notes)
+        with in_users_terms(case):
+            notes = self._load(case, "size")
+            unit = self.model.fs.unit
+            if self._solver is None:
+                limits.activate(unit, {})
+                self._solver = Sizing([unit], unit, case.objective, self._varied.values())
+            return _finished(case, self._solver.run(solver)[0], notes)
 
     def _load(self, case: Case, mode: str) -> list[str]:
         structure = flowsheet.structure(case)
@@ -98,7 +102,7 @@ def _require_duty(case: Case) -> None:
 
 
 def _finished(case: Case, result: Result, notes: list[str]) -> Result:
-    result.warnings += [*case.notes, *notes]
+    result.warnings = [*map(Wording(case).of, result.warnings), *case.notes, *notes]
     for place, cost in enumerate(result.limit_costs):
         kind, _, component = cost.name.partition(".")
         if kind == "stripping" and component not in case.duty.stripping:

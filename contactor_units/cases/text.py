@@ -102,6 +102,10 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
+def with_degree_signs(given: object) -> str:
+    return str(given).replace("degC", "°C").replace("degF", "°F")
+
+
 def split_quantity(text: str) -> tuple[str, str] | None:
     """The number that `text` starts with and what follows it, or None if there is no number."""
     found = len(text) <= _LONGEST_QUANTITY and _QUANTITY.fullmatch(plain(text).strip())

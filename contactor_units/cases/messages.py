@@ -1,0 +1,221 @@
+"""The model's errors and warnings, reworded with the keys and the units of the user's case."""
+
+import contextlib
+import re
+from collections.abc import Iterator
+
+from ..errors import ContactorError, InputError
+from .case import Case
+from .fields import Number
+from .layout import flattened, number_at
+from .quantities import to_si
+from .text import with_degree_signs
+
+_NUMBER = r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?"
+_UNIT = r"kPa|Pa|°C|K|m/s|kg/m³|kg/s|m"
+_SPAN = rf"(?:(?P<low>{_NUMBER}) to )?(?P<high>{_NUMBER})"
+_QUANTITY = rf"{_NUMBER}(?: (?:{_UNIT})\b)?"
+_BARE_NUMBER = re.compile(rf"(?<=[ (]){_NUMBER}(?!\.?\w| ?%| (?:{_UNIT})\b)")
+_LIMIT = re.compile(
+    rf"(?P<before>{_QUANTITY}, (?:above|below) the (?:limit|duty) )?"
+    rf"(?<![\w.])(?P<name>[a-z_]+(?:\.\w+)?) = (?P<bound>{_QUANTITY})"
+    rf"(?P<after> \(the nearest design has {_QUANTITY}\))?"
+)
+_VARIABLE = r"\bfs(?:\.\w+(?:\[[^\]]*\])?)+"
+_STREAMS = {"gas": "gas", "solid": "solids", "liquid": "liquid"}
+
+# The keys of the variables that are named otherwise. Any other is found by its last name.
+_KEYS = {
+    r"unit\.(?P<stream>\w+)_inlet_state\[.*\]\.(temperature|pressure)": r"{stream}.\2",
+    r"unit\.(?P<stream>\w+)_inlet_state\[.*\]\.flow_\w+": "{stream}.flow",
+    r"unit\.(?P<stream>\w+)_inlet_state\[.*\]\.mole_frac_comp\[(\w+)\]": r"{stream}.composition.\2",
+    r"unit\.factor\[(\w+)\]": r"model.factors.\1",
+    r"unit\.coefficients\.isotherm_(\w+)\[(\w+)\]": r"adsorption.\1.\2",
+    r"unit\.coefficients\.(\w+)\[(\w+)\]": r"model.coefficients.\1.\2",
+    r"unit\.adsorption\[(\w+)\]\.(\w+)": r"adsorption.\1.\2",
+    r"unit\.transfer\[H2O\]\.overall_coefficient": "transfer.evaporation_coefficient",
+    r"unit\.transfer\[(\w+)\]\.(\w+)": r"transfer.solutes.\1.\2",
+    r"unit\.(packing|grid)_(\w+)": r"\1.\2",
+    r"unit\.holdup_static": "packing.static_holdup",
+    r"solids\.particle_dia": "solids.particle_diameter",
+    r"solids\.dens_mass_(\w+)": r"solids.\1_density",
+    r"solids\.cp_mass": "solids.heat_capacity",
+    r"solids\.heat_of_adsorption\[(\w+)\]": r"adsorption.\1.heat_of_adsorption",
+}
+# The arguments of correlations that are keys of a case.
+_ARGUMENTS = {
+    "column_diameter": "column.diameter",
+    "static_bed_height": "column.static_bed_height",
+    "particle_diameter": "solids.particle_diameter",
+    "particle_density": "solids.particle_density",
+    "packing_size": "packing.size",
+    "specific_area": "packing.specific_area",
+    "sphere_diameter": "packing.size",
+    "sphere_density": "packing.density",
+    "solids_flux": "solids.mass_flux",
+    "liquid_flux": "liquid.mass_flux",
+}
+# The words in front of a quantity, and the key whose unit it takes.
+_LEADS = {
+    "diameter of": "column.diameter",
+    "given length of": "column.length",
+    "given static_bed_height of": "column.static_bed_height",
+    "velocity of": "gas.velocity",
+    "particle_density of": "solids.particle_density",
+    "packing density of": "packing.density",
+    "takes up all": "liquid.flow",
+    "gas spans": "gas.temperature",
+    "solids? spans?": "solids.temperature",
+    "liquid spans": "liquid.temperature",
+}
+_PHRASES = {
+    "Widen them, or change": "Change",  # A case has no say in a package's bounds.
+    "The particle_density of": "solids.particle_density =",
+    "The packing density of": "packing.density =",
+    "the given diameter of": "column.diameter =",
+    "the given length of": "column.length =",
+    "the given static_bed_height of": "column.static_bed_height =",
+}
+
+
+@contextlib.contextmanager
+def in_users_terms(case: Case) -> Iterator[None]:
+    """Reword an error of the model. It keeps its type and its attributes."""
+    try:
+        yield
+    except ContactorError as error:
+        error.args = (Wording(case).of(str(error)),)
+        raise
+
+
+class Wording:
+    def __init__(self, case: Case) -> None:
+        self._unit, self._written = case.unit, case.to_dict()
+        self._given = dict(flattened(self._written))
+
+    def of(self, message: str) -> str:
+        sentences = re.split(r"(?<=[.?]) (?=[A-Z]|fs\.)", message)
+        text = " ".join(self._leads(self._limits(self._variables(x))) for x in sentences)
+        for own, usual in _PHRASES.items():
+            text = text.replace(own, usual)
+        return self._ranges(text)
+
+    def _variables(self, sentence: str) -> str:
+        """Name each variable by its key. The bare numbers after it are in its SI unit."""
+        head, *rest = re.split(f"({_VARIABLE})", sentence)
+        for name, tail in zip(rest[::2], rest[1::2], strict=True):
+            words, key = self._name(name.removeprefix("fs."))
+            if key is not None and key in self._given and self._kind(key):
+                if words == key and not tail.startswith(" ="):
+                    words, tail = self._setting(key), re.sub(f", not {_NUMBER}", "", tail)
+                # A flow's variable need not have the basis of its key.
+                tail = tail if ".flow_" in name else self._bare_numbers(key, tail)
+            head += (words if head else re.sub("^the ", "The ", words)) + tail
+        return head
+
+    def _bare_numbers(self, key: str, text: str) -> str:
+        return _BARE_NUMBER.sub(lambda number: self._like(key, float(number[0])), text)
+
+    def _name(self, variable: str) -> tuple[str, str | None]:
+        """What to call a variable, and the key whose unit it has."""
+        for pattern, template in _KEYS.items():
+            if found := re.fullmatch(pattern, variable):
+                stream = _STREAMS.get(found.groupdict().get("stream", ""))
+                key = self._as_given(found.expand(template).format(stream=stream))
+                return key, key
+        if found := re.fullmatch(r"unit\.(gas|solid|liquid)_\w*state\[.*\]\.(\w+).*", variable):
+            stream = _STREAMS[found[1]]
+            return f"the {found[2]} of the {stream} in the column", f"{stream}.{found[2]}"
+        last = re.sub(r"\[[^\]]*\]", "", variable).rpartition(".")[2]
+        keys = [key for key in self._given if key.endswith(f".{last}")]
+        keys = [key for key in keys if not key.startswith(("limits.", "duty.", "uncertainty."))]
+        if len(keys) == 1:
+            return keys[0], keys[0]
+        return "the column" if last == "unit" else f"the {last.replace('_', ' ')}", None
+
+    def _as_given(self, key: str) -> str:
+        """`key`, or the other way in which the case gives the same thing."""
+        others = [re.sub(r"^transfer\.solutes\.\w+", "transfer", key)]
+        others += [re.sub(r"\.flow$", f".{name}", key) for name in ("mass_flux", "velocity")]
+        return next((x for x in (key, *others) if x in self._given), key)
+
+    def _limits(self, sentence: str) -> str:
+        """Name each limit and duty by its key, with its bound and what was found in its unit."""
+        if found := re.match(rf"The limit (\S+)( must .*), not {_NUMBER}", sentence):
+            return f"{self._setting(self._limit_key(found[1]) or found[1])}{found[2]}."
+        is_on_limits = re.search("No design meets|the (limit|duty) ", sentence)
+        return _LIMIT.sub(self._limit, sentence) if is_on_limits else sentence
+
+    def _limit(self, found: re.Match[str]) -> str:
+        key = self._limit_key(found["name"])
+        before, bound, after = (found[part] or "" for part in ("before", "bound", "after"))
+        if key is None:
+            return found[0]
+        # A number from Python or from a sweep is held in SI, which was not the user's choice.
+        if key in self._given and not re.fullmatch(r"\S+\.\d+ (Pa|K)", str(self._given[key])):
+            before, after = self._restated(key, before), self._restated(key, after)
+            bound = with_degree_signs(self._given[key])
+        # "Above the limit" names the section already.
+        return f"{before}{key.partition('.')[2] if before else key} = {bound}{after}"
+
+    def _limit_key(self, name: str) -> str | None:
+        names = (name, name.replace("stripping.", "removal."))
+        keys = [f"{section}.{x}" for x in names for section in ("limits", "duty")]
+        return next((x for x in keys if x in self._given), keys[0] if self._kind(keys[0]) else None)
+
+    def _setting(self, key: str) -> str:
+        return f"{key} = {with_degree_signs(self._given[key])}" if key in self._given else key
+
+    def _leads(self, sentence: str) -> str:
+        for lead, key in _LEADS.items():
+            if key in self._given and (found := re.search(rf"\b{lead} (?={_NUMBER})", sentence)):
+                start = found.end()
+                sentence = sentence[:start] + self._restated(key, sentence[start:], needs_unit=True)
+        return sentence
+
+    def _ranges(self, text: str) -> str:
+        """In a warning on a fitted range, add the key of each argument that the case gives."""
+
+        def reworded(found: re.Match[str]) -> str:
+            key = _ARGUMENTS.get(found["name"], "")
+            if key not in self._given:
+                return found[0]
+            value, span = self._given[key], self._span(key, found, "")
+            return f"{found['name']} = {value} ({key}; fitted {found['how']} {span}"
+
+        if "fitted range, in SI:" not in text:
+            return text
+        pattern = rf"(?P<name>\w+) = (?P<value>{_NUMBER}) \(fitted (?P<how>on|at) {_SPAN}"
+        changed = re.sub(pattern, reworded, text)
+        return text if changed == text else changed.replace("in SI:", "in SI unless stated:")
+
+    def _restated(self, key: str, text: str, needs_unit: bool = False) -> str:
+        """`text` with each quantity that can be so in the unit of `key`."""
+
+        def restated(found: re.Match[str]) -> str:
+            with contextlib.suppress(InputError):
+                return self._span(key, found, found["unit"] or "")
+            return found[0]
+
+        unit = rf"(?: (?P<unit>{_UNIT})(?![\w/²³])){'' if needs_unit else '?'}"
+        return re.sub(rf"(?<![\w.]){_SPAN}{unit}", restated, text)
+
+    def _span(self, key: str, found: re.Match[str], unit: str) -> str:
+        kind = self._kind(key) or Number()
+
+        def end(number: str) -> str:
+            value = to_si(f"{number} {unit or kind.unit}", kind.unit, kind.difference)
+            has_four_digits = len(re.sub(r"^[-0.]+|\.|e.*", "", number)) > 3
+            return self._like(key, value, 4 if has_four_digits else 3)
+
+        low = f"{end(found['low']).partition(' ')[0]} to " if found["low"] else ""
+        return low + end(found["high"])
+
+    def _like(self, key: str, value: float, digits: int = 4) -> str:
+        return (self._kind(key) or Number()).like(value, self._given[key], digits)
+
+    def _kind(self, key: str) -> Number | None:
+        try:
+            return number_at(self._unit, self._written, key)[1]
+        except InputError:
+            return None
