@@ -140,6 +140,26 @@ def test_a_bad_command_says_what_to_change(line, words):
     assert words in refusal(line)
 
 
+def test_set_completes_and_mends_a_case():
+    text = example_text("roes_rig").replace('pressure = "1 atm"', "").replace("0.86", "8.6")
+    Path("draft.toml").write_text(text.replace('unit = "gfs"', ""))
+    changes = "--set unit=gfs --set gas.pressure=1atm --set packing.voidage=0.86"
+    assert (
+        run(f"rate draft.toml {changes} --json").stdout == run("rate roes_rig.toml --json").stdout
+    )
+    assert "gas.pressure: is missing" in refusal("rate draft.toml --set unit=gfs")
+
+
+def test_report_replaces_only_a_datasheet():
+    Path("page.html").write_text("<title>My page on contactor-units</title>")
+    assert "--force" in refusal("report bensebia_rig.toml -o page.html")
+    assert "is the case file" in refusal("report roes_rig.toml -o ./roes_rig.toml --force")
+    assert Path("page.html").read_text().startswith("<title>My page")
+    run("report bensebia_rig.toml -o page.html --force")
+    run("report bensebia_rig.toml -o page.html --set title=Second")
+    assert "<title>Second" in Path("page.html").read_text(encoding="utf-8")
+
+
 def test_a_bad_file_names_its_key():
     Path("bad.toml").write_text(example_text("sand_cooler").replace("0.86", "nan"))
     assert "packing.voidage" in refusal("size bad.toml")
@@ -165,7 +185,7 @@ def test_a_failed_solve_exits_with_4_and_keeps_the_old_report(monkeypatch):
     monkeypatch.setattr(api, "size", fail)
     Path("design.html").write_text("old")
     assert "Error: The solver stalled." in refusal("size sand_cooler.toml --json", 4)
-    refusal("report sand_cooler.toml -o design.html", 4)
+    refusal("report sand_cooler.toml -o design.html --force", 4)
     assert Path("design.html").read_text() == "old"
 
 

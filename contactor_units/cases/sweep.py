@@ -1,6 +1,7 @@
 """`sweep` and `trade_off`: many ratings or sizings, as one table."""
 
 import os
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from concurrent.futures import Executor
@@ -112,12 +113,16 @@ def sweep_to_file(
     executor: Executor | None = None,
     workers: int | None = None,
     progress: bool = False,
+    force: bool = False,
 ) -> dict[str, Any]:
-    """Run a study with no table in memory. Returns a summary of the file."""
+    """Run a study with no table in memory. Returns a summary of the file.
+
+    With `force`, a file that cannot be resumed is replaced.
+    """
     study.check_workers(executor, workers)
     counts: Counter[str] = Counter()
     reasons: dict[str, str] = {}
-    with open_rows(output, study.points, study.fingerprint()) as rows:
+    with open_rows(output, study.points, study.fingerprint(), force) as rows:
         resumed = int(rows.done.sum())
         study.run(rows.add, rows.done, executor, workers, progress)
         rows.sort()
@@ -134,6 +139,7 @@ def sweep_to_file(
         "units": {axis.key: axis.unit for axis in study.points.axes},
         "counts": {status: counts[status] for status in STATUSES},
         "first_reasons": reasons,
+        "warnings": rows.warnings,
     }
 
 
@@ -150,6 +156,8 @@ def _tabulate(
         study.run(kept.__setitem__, None, executor, workers, progress)
         return table(study.points, kept.items())
     with open_rows(output, study.points, study.fingerprint()) as rows:
+        for text in rows.warnings:
+            warnings.warn(text, stacklevel=3)
         study.run(rows.add, rows.done, executor, workers, progress)
         rows.sort()
         return table(study.points, rows)

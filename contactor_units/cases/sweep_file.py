@@ -1,7 +1,8 @@
 """The CSV file of a sweep, which is also all that a later run needs to resume it.
 
-Each row is one line, and ends in a `check` cell: "v1-STUDY-SUM". That is the format's version,
-the study's fingerprint, and a checksum of the row's other cells with their column names.
+Each row is one line, and ends in a `check` cell: "v1-STUDY-RELEASE-SUM". That is the format's
+version, the study's fingerprint, the release that solved the point, and a checksum of the row's
+other cells with their column names. Release 0.1.0 left its number out.
 """
 
 import codecs
@@ -11,7 +12,9 @@ import io
 import os
 import re
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from importlib import metadata
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
@@ -25,16 +28,23 @@ from .sweep_lock import is_same_file, sole_writer
 
 FORMAT = 1
 
-_CHECK = re.compile(r"v(\d{1,9})-([0-9a-f]{16})-([0-9a-f]{8})")
+_CHECK = re.compile(r"v(\d{1,9})-([0-9a-f]{16})(?:-(\d+\.[\w.+!]+))?-([0-9a-f]{8})")
+_FIRST_RELEASE = "0.1.0"
 _LONGEST_LINE = 1_000_000
 _RESAVED = "A spreadsheet changes a file that it saves: it rounds numbers, for example."
 
 Cells = dict[str, str]
 
 
+class _ForeignFileError(InputError):
+    """The file is not this study's, as a sweep wrote it."""
+
+
 @contextlib.contextmanager
-def open_rows(path: Any, points: Points, fingerprint: str) -> Iterator["SavedRows"]:
-    """The rows that `path` holds of this study. Any other file is refused, and left as it is."""
+def open_rows(
+    path: Any, points: Points, fingerprint: str, force: bool = False
+) -> Iterator["SavedRows"]:
+    """The rows that `path` holds of this study. Any other file is refused, unless by `force`."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"output must be the name of a CSV file, not {path!r}.")
     check_writable(path)
@@ -48,7 +58,12 @@ def open_rows(path: Any, points: Points, fingerprint: str) -> Iterator["SavedRow
         with _as_input_error(path):
             stack.enter_context(sole_writer(rows.path))
             stack.callback(rows.close)
-            rows.open()
+            try:
+                rows.open()
+            except _ForeignFileError:
+                if not force:
+                    raise
+                rows.open(anew=True)
         yield rows
 
 
@@ -61,18 +76,35 @@ class SavedRows:
         self._places = np.zeros(len(points), dtype=np.int64)
         self._file: IO[bytes] = io.BytesIO()
         self._end = self._lines = 0
+        self._release = metadata.version("contactor-units")
+        self._releases: Counter[str] = Counter()  # the rows read, by the release that they name
+
+    @property
+    def warnings(self) -> list[str]:
+        """A sentence on the rows of each other release, whose models may differ."""
+        return [
+            f"Another release ({release or _FIRST_RELEASE}) wrote {count:,} of the rows in "
+            f"{self.path.name}. They are kept, though this release may give other numbers. To "
+            "solve them again, choose another output."
+            for release, count in self._releases.items()
+            if release != self._release
+        ]
 
     @property
     def done(self) -> np.ndarray:
         return self._places > 0
 
-    def open(self) -> None:
-        if not self.path.exists() or self.path.stat().st_size == 0:
+    def open(self, anew: bool = False) -> None:
+        if anew:
+            self.close()
+            self._columns = columns(self.points.keys)
+        if anew or not self.path.exists() or self.path.stat().st_size == 0:
             with atomic_write(self.path, binary=True) as file:
                 file.write(_header(self._columns))
         self._file = open(self.path, "r+b")  # noqa: SIM115
         self._read_header()
         self._places[:] = self._lines = 0
+        self._releases.clear()
         self._end = self._read_rows()
         self._file.truncate(self._end)
         self._file.seek(self._end - 1)
@@ -92,7 +124,7 @@ class SavedRows:
             if not texts.keys() <= set(self._columns):
                 self._rewrite(columns(self.points.keys, [*self._columns, *texts]))
             place, self._lines = self._end, self._lines + 1
-            self._append(self._line(texts, self._columns))
+            self._append(self._line(texts, self._columns, self._release))
             self._places[index] = place
 
     def sort(self) -> None:
@@ -104,7 +136,7 @@ class SavedRows:
                 self._rewrite(self._columns)
 
     def __iter__(self) -> Iterator[tuple[int, Row]]:
-        for cells in self._saved():
+        for cells, _ in self._saved():
             yield int(cells["point"]), {name: _value(name, x) for name, x in cells.items() if x}
 
     def _append(self, line: bytes) -> None:
@@ -128,18 +160,18 @@ class SavedRows:
     def _rewrite(self, names: list[str]) -> None:
         with atomic_write(self.path, binary=True) as file:
             file.write(_header(names))
-            for cells in self._saved():
-                file.write(self._line(cells, names))
+            for cells, release in self._saved():
+                file.write(self._line(cells, names, release))
             self.close()  # Windows cannot replace an open file
         self.open()
 
-    def _saved(self) -> Iterator[Cells]:
+    def _saved(self) -> Iterator[tuple[Cells, str]]:
         for place in self._places[self.done]:
             self._file.seek(place)
             yield self._checked(self._file.readline(_LONGEST_LINE), "a row")
 
-    def _line(self, cells: Cells, names: list[str]) -> bytes:
-        check = f"v{FORMAT}-{self.fingerprint}-{_checksum(cells)}"
+    def _line(self, cells: Cells, names: list[str], release: str) -> bytes:
+        check = "-".join(filter(None, (f"v{FORMAT}", self.fingerprint, release, _checksum(cells))))
         return _joined([*(cells.get(name, "") for name in names), check])
 
     def _read_header(self) -> None:
@@ -160,11 +192,14 @@ class SavedRows:
             if _is_torn(line):
                 break
             if line.strip(b", \t\r\n"):
-                self._places[int(float(self._checked(line, f"line {number}")["point"]))] = end
+                cells, release = self._checked(line, f"line {number}")
+                self._places[int(cells["point"])] = end
+                self._releases[release] += 1
             end, self._lines = end + len(line), self._lines + 1
         return end
 
-    def _checked(self, line: bytes, where: str) -> Cells:
+    def _checked(self, line: bytes, where: str) -> tuple[Cells, str]:
+        """The cells of a row, and the release that it names."""
         *texts, check = _split(line) or [""]
         cells = dict(zip(self._columns, texts, strict=False))
         if not (found := _CHECK.fullmatch(check)):
@@ -176,14 +211,14 @@ class SavedRows:
                 "it holds a different study. The case, the values, the mode, the samples or the "
                 "seed have changed."
             )
-        if len(texts) != len(self._columns) or found[3] != _checksum(cells):
+        if len(texts) != len(self._columns) or found[4] != _checksum(cells):
             self._refuse(f"{where} has changed since it was written. {_RESAVED}")
-        return cells | {"point": str(int(float(cells["point"])))}
+        return cells | {"point": str(int(float(cells["point"])))}, found[3] or ""
 
     def _refuse(self, cause: str) -> NoReturn:
-        raise InputError(
+        raise _ForeignFileError(
             f"Cannot resume {self.path}: {cause} The file is untouched. Choose another output, or "
-            "delete this one to start again."
+            "start again: delete this one, or give the command --force."
         )
 
 

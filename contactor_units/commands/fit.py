@@ -1,15 +1,29 @@
 """`contactor fit`."""
 
-import os
+import io
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import click
 
 from ..errors import InputError
 from .common import case_argument, json_option, print_json, read_case, working
+from .replacing import (
+    PLOT_MAKER,
+    check_output,
+    existing,
+    force_option,
+    is_calibrated_copy,
+    is_parity_plot,
+    is_same,
+    sealed,
+)
 
-_PICTURES = ("png", "svg", "pdf")
+if TYPE_CHECKING:
+    from ..cases.case import Case
+    from ..cases.fit_result import Fit
+
+_MAKER_FIELDS = {"png": "Software", "svg": "Creator", "pdf": "Creator"}
 
 
 @click.command()
@@ -24,6 +38,7 @@ _PICTURES = ("png", "svg", "pdf")
 @click.option("--apply-to", metavar="PLANT", help="Write this case, calibrated, to --output.")
 @click.option("--plot", metavar="FILE", help="Write the parity plot (.png, .svg or .pdf).")
 @click.option("--sheet", metavar="NAME", help="The sheet to read, if DATA is a workbook.")
+@force_option
 @json_option
 def fit(
     case_file: str,
@@ -34,6 +49,7 @@ def fit(
     apply_to: str | None,
     plot: str | None,
     sheet: str | None,
+    force: bool,
     as_json: bool,
 ) -> None:
     """Fit model parameters to rig data.
@@ -45,7 +61,13 @@ def fit(
     if apply_to and not output:
         raise InputError(f"--apply-to needs -o, the file for the calibrated copy of {apply_to}.")
     case, plant = read_case(case_file), read_case(apply_to) if apply_to else None
-    _check_outputs(data_file, output, plot)
+    if output and any(is_same(output, other) for other in filter(None, (data_file, plot))):
+        raise InputError(f"{output} would overwrite the data or the other output. Rename it.")
+    is_copy = output is None or _check_case_output(
+        output, apply_to or case_file, plant or case, force
+    )
+    if plot:
+        _check_plot(plot, data_file, force)
     names = [name for typed in (*parameters, *more) for name in typed.replace(",", " ").split()]
     with working():
         from ..cases.fit import fit as fit_case
@@ -56,43 +78,57 @@ def fit(
             f"{plant.name} differs from the rig in {', '.join(differences)}. The fitted values "
             "may not hold for it."
         )
-    # The result comes first, so that a file that cannot be written does not lose it.
+    try:
+        files = {output: sealed(found._text(plant), is_copy).encode()} if output else {}
+        _write(files | ({plot: _picture(found, _format(plot))} if plot else {}))
+    except InputError:
+        click.echo(found, err=True)  # so that the fit is not lost
+        raise
     if as_json:
         print_json(found.to_dict())
     else:
         click.echo(found)
-    if plot:
-        _save_plot(found, plot)
-    if output:
-        found.save(output, plant)
-        click.echo(f"Wrote {output}", err=True)
 
 
-def _check_outputs(data_file: str, output: str | None, plot: str | None) -> None:
-    from ..cases.output import check_writable
+def _check_case_output(output: str, original_file: str, original: "Case", force: bool) -> bool:
+    """Returns whether the output will be a copy, and not the user's own file updated."""
 
-    if plot and _format(plot) not in _PICTURES:
+    def is_own(content: bytes) -> bool:
+        return is_calibrated_copy(content, original)
+
+    is_update = is_same(output, original_file)
+    check_output(output, force or is_update, is_own, "a calibrated copy as this command wrote it")
+    return not is_update or is_own(existing(output) or b"")
+
+
+def _check_plot(plot: str, data_file: str, force: bool) -> None:
+    if _format(plot) not in _MAKER_FIELDS:
         raise InputError(f"--plot {plot}: end the name in .png, .svg or .pdf.")
-    taken = [os.path.realpath(data_file)]
-    for path in filter(None, (output, plot)):
-        if os.path.realpath(path) in taken:
-            raise InputError(f"{path} would overwrite the data or the other output. Rename it.")
-        taken.append(os.path.realpath(path))
-        check_writable(path)
+    if is_same(plot, data_file):
+        raise InputError(f"{plot} would overwrite the data. Rename it.")
+    check_output(plot, force, is_parity_plot, "a parity plot")
 
 
 def _format(path: str) -> str:
     return Path(path).suffix[1:].lower()
 
 
-def _save_plot(found: Any, path: str) -> None:
+def _picture(found: "Fit", kind: str) -> bytes:
     import numpy as np
 
-    from ..cases.output import atomic_write
     from ..reporting.parity import new_panels
 
     # A figure outside pyplot needs no display.
     axes = np.ravel(found.plot(new_panels(len(found.statistics), managed=False)))
-    with atomic_write(path, binary=True) as file:
-        axes[0].figure.savefig(file, format=_format(path), dpi=150)
-    click.echo(f"Wrote {path}", err=True)
+    file = io.BytesIO()
+    axes[0].figure.savefig(file, format=kind, dpi=150, metadata={_MAKER_FIELDS[kind]: PLOT_MAKER})
+    return file.getvalue()
+
+
+def _write(files: dict[str, bytes]) -> None:
+    from ..cases.output import atomic_write
+
+    for path, content in files.items():
+        with atomic_write(path, binary=True) as file:
+            file.write(content)
+        click.echo(f"Wrote {path}", err=True)

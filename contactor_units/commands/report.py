@@ -1,12 +1,12 @@
 """`contactor report`."""
 
-import os
 from collections.abc import Sequence
 
 import click
 
 from ..errors import InputError
 from .common import case_argument, working
+from .replacing import check_output, force_option, is_datasheet, is_same
 from .solve import changed_case, confidence_option, set_option, solved
 
 
@@ -15,14 +15,15 @@ from .solve import changed_case, confidence_option, set_option, solved
 @click.option("-o", "--output", metavar="FILE", required=True, help="The HTML file to write.")
 @set_option
 @confidence_option
-def report(case_file: str, output: str, changes: Sequence[str], confidence: float | None) -> None:
+@force_option
+def report(
+    case_file: str, output: str, changes: Sequence[str], confidence: float | None, force: bool
+) -> None:
     """Write a printable datasheet. It rates a complete geometry, and sizes any other."""
-    from ..cases.output import check_writable
-
     case = changed_case(case_file, changes)
-    if os.path.exists(output) and os.path.samefile(output, case_file):
+    if is_same(output, case_file):
         raise InputError(f"{output} is the case file. Choose another name, such as design.html.")
-    check_writable(output)
+    check_output(output, force, is_datasheet, "a datasheet")
     result = solved(case, confidence)
     with working():
         from ..reporting import write_datasheet

@@ -8,6 +8,7 @@ import click
 
 from ..errors import InputError
 from .common import case_argument, json_option, print_json, read_case, working
+from .replacing import force_option, is_same
 
 _CONNECT_SECONDS = 10
 _INTERRUPTED = 130
@@ -44,6 +45,7 @@ _INTERRUPTED = 130
     help="The number of processes. By default all cores, unless the study is short.",
 )
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@force_option
 @json_option
 def sweep(
     case_file: str,
@@ -54,6 +56,7 @@ def sweep(
     seed: int,
     workers: int | None,
     scheduler: str | None,
+    force: bool,
     as_json: bool,
 ) -> None:
     """Rate or size a case over a grid or a sample of its keys.
@@ -71,6 +74,8 @@ def sweep(
     """
     pairs = [_pair(text) for text in vary]
     case = read_case(case_file)
+    if is_same(output, case_file):
+        raise InputError(f"{output} is the case file. A sweep is CSV. End its name in .csv.")
     from ..cases.sweep import sweep_to_file
     from ..cases.sweep_job import case_study
 
@@ -78,12 +83,16 @@ def sweep(
     study.check_workers(None, workers)
     try:
         with working(), _cluster(scheduler) as (executor, size):
-            summary = sweep_to_file(study, output, executor, workers or size, progress=True)
+            summary = sweep_to_file(
+                study, output, executor, workers or size, progress=True, force=force
+            )
     except KeyboardInterrupt:
         click.echo(
             f"Interrupted. {output} has the finished rows; the same command resumes.", err=True
         )
         raise click.exceptions.Exit(_INTERRUPTED) from None
+    for warning in summary["warnings"]:
+        click.echo(f"Warning: {warning}", err=True)
     if as_json:
         print_json(summary)
     else:

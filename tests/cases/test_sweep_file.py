@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 
@@ -90,6 +92,13 @@ def test_any_other_file_is_refused_and_left_alone(path, change, cause):
     with pytest.raises(InputError, match=cause):
         read(path)
     assert path.read_bytes() == content
+
+
+def test_each_row_keeps_the_release_that_wrote_it(path):
+    path.write_bytes(re.sub(rb"(abcdef)-[^-]+", rb"\1-0.0.7", path.read_bytes(), count=2))
+    with open_rows(path, POINTS, STUDY) as rows:
+        rows.add(2, {"status": "ok", "new_key": 1.0})  # which rewrites the file
+        assert ["(0.0.7) wrote 2 of the rows" in text for text in rows.warnings] == [True]
 
 
 def test_a_second_writer_is_refused(path):

@@ -7,9 +7,11 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+from matplotlib.figure import Figure
 
 from contactor_units import load_case, load_example
 from contactor_units.cli import main
+from contactor_units.commands.replacing import is_parity_plot
 from contactor_units.studies import calibration_search
 from tests.synthetic_rigs import bensebia_runs
 
@@ -57,10 +59,55 @@ def test_a_sheet_calibrates_a_plant():
 def test_no_convergence_exits_4_and_keeps_the_old_output(monkeypatch):
     monkeypatch.setattr(calibration_search, "_MOST_STEPS", 1)
     Path("fitted.toml").write_text("old")
-    done = run(f"{FIT} --json -o fitted.toml")
+    done = run(f"{FIT} --json -o fitted.toml --force")
     assert (done.exit_code, done.stdout) == (4, "")
     assert "did not converge" in done.stderr
     assert Path("fitted.toml").read_text() == "old"
+
+
+def is_refused(options, name):
+    before = Path(name).read_bytes()
+    done = run(f"{FIT} {options}")
+    is_kept = Path(name).read_bytes() == before
+    return (done.exit_code, done.stdout, is_kept) == (2, "", True) and "--force" in done.stderr
+
+
+@pytest.mark.slow
+def test_its_own_output_is_replaced_until_it_is_edited():
+    for _ in range(2):
+        assert run(f"{FIT} -o fitted.toml --plot parity.svg").exit_code == 0
+    assert run("fit fitted.toml runs.csv -p kutateladze -o fitted.toml").exit_code == 0
+    assert run(f"{FIT} -o fitted.toml").exit_code == 0
+    Path("fitted.toml").write_text(Path("fitted.toml").read_text().replace("0.12 m", "0.15 m"))
+    assert is_refused("-o fitted.toml", "fitted.toml")
+    assert run(f"{FIT} -o fitted.toml --force").exit_code == 0
+    assert load_case("fitted.toml").column.diameter == 0.12
+
+
+def test_a_case_that_is_updated_in_place_stays_the_users():
+    assert is_refused("-o plant.toml", "plant.toml")
+    assert is_refused("--apply-to plant.toml -o rig.toml", "rig.toml")
+    assert run(f"{FIT} --apply-to plant.toml -o plant.toml").exit_code == 0
+    assert load_case("plant.toml").uncertainty.covariance is not None
+    assert is_refused("-o plant.toml", "plant.toml")
+
+
+@pytest.mark.parametrize("name", ["mine.png", "mine.svg", "mine.pdf"])
+def test_a_plot_of_the_users_is_kept(name):
+    Figure().savefig(name)
+    assert is_refused(f"--plot {name}", name)
+    Figure((8.8, 4.4)).savefig(name, dpi=150)  # as release 0.1 saved two panels
+    assert is_parity_plot(Path(name).read_bytes())
+    Figure().savefig(name, metadata={"Software" if "png" in name else "Creator": "contactor fit"})
+    assert is_parity_plot(Path(name).read_bytes())
+
+
+def test_a_late_error_leaves_standard_output_empty_and_shows_the_fit():
+    Path("cooler.toml").write_text(load_example("sand_cooler").to_toml(), encoding="utf-8")
+    done = run(f"{FIT} --json --apply-to cooler.toml -o new.toml --plot parity.png")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert "kutateladze" in done.stderr and "is a gfs" in done.stderr
+    assert not Path("parity.png").exists() and not Path("new.toml").exists()
 
 
 @pytest.mark.parametrize(

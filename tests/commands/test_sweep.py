@@ -41,6 +41,15 @@ def test_a_sweep_is_written_resumed_and_not_mixed_with_another():
     assert other.exit_code == 2 and "different study" in other.stderr
 
 
+def test_force_replaces_another_file_but_resumes_this_study(folder):
+    (folder / "out.csv").write_text("my,data\n1,2\n")
+    refused = run(*SMALL)
+    assert (refused.exit_code, refused.stdout) == (2, "") and "--force" in refused.stderr
+    assert (folder / "out.csv").read_text() == "my,data\n1,2\n"
+    summaries = [json.loads(run(*SMALL, "--force", "--json").stdout) for _ in range(2)]
+    assert [(x["resumed"], x["warnings"]) for x in summaries] == [(0, []), (2, [])]
+
+
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
