@@ -34,6 +34,8 @@ def build(stages: int = 2) -> ConcreteModel:
         grid={"open_fraction": 0.7, "opening": 0.02},
         has_evaporation=True,
         evaporation_coefficient=EVAPORATION_COEFFICIENT,
+        reference_gas_velocity=3.5,  # m/s and kg/(m² s), at which the coefficient holds
+        reference_liquid_flux=8,
     )
     for port, temperature, fractions in (
         (fs.tower.gas_inlet, 298.15, AIR),
@@ -66,7 +68,9 @@ def merkel_number(tower: TurbulentBedContactor) -> float:
     for stage in tower.stage_set:
         ends = (tower.gas_entering(0, stage), tower.gas_state[0, stage])
         dry_air = sum(gas.flow_mass_comp["air"] / gas.flow_vol for gas in ends) / 2
-        total += value(water.overall_coefficient * dry_air * (1 - water.saturation[0, stage]))
+        in_bulk = sum(gas.mole_frac_comp["air"] for gas in ends) / 2
+        stefan = ((1 - water.saturation[0, stage]) / in_bulk) ** 0.5
+        total += value(water.gas_film[0, stage] * dry_air * stefan)
     volume = tower.area * tower.static_bed_height
     return total * value(volume / tower.liquid_inlet_state[0].flow_mass)
 

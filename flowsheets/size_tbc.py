@@ -21,6 +21,8 @@ def build() -> ConcreteModel:
         grid={"open_fraction": 0.7, "opening": 0.02},
         # Assumptions: an alkaline liquor with no back-pressure, and K_G·a in 1/s.
         solutes={"SO2": Solute(equilibrium_slope=0, overall_coefficient=12)},
+        reference_gas_velocity=3.5,  # m/s and kg/(m² s), at which the coefficient holds
+        reference_liquid_flux=30,
     )
     for port, flow, fractions in (
         (fs.scrubber.gas_inlet, 1718, FLUE_GAS),  # 50 kg/s

@@ -55,6 +55,8 @@ def build(stages: int) -> ConcreteModel:
         solutes={"SO2": Solute(equilibrium_slope=SLOPE, overall_coefficient=12)},
         has_evaporation=True,
         evaporation_coefficient=12,
+        reference_gas_velocity=3.5,  # m/s and kg/(m² s), at which the coefficients hold
+        reference_liquid_flux=30,
     )
     fs.blower = Compressor(property_package=fs.gas)
     fs.pump = Pump(property_package=fs.liquor)
@@ -161,7 +163,8 @@ def design(m: ConcreteModel) -> dict[str, Result]:
     fs.tank.volume.setlb(1)
     fs.stack = Constraint(expr=fs.scrubber.gas_outlet.pressure[0] == ATMOSPHERE * units.Pa)
     density = fs.scrubber.liquid_inlet_state[0].dens_mass
-    lift = units.convert(density * Constants.acceleration_gravity * fs.scrubber.length, units.Pa)
+    height = fs.scrubber.gas_inlet_height + fs.scrubber.length + fs.scrubber.spray_height
+    lift = units.convert(density * Constants.acceleration_gravity * height, units.Pa)
     fs.head = Constraint(expr=fs.pump.deltaP[0] == lift + fs.costing.spray_pressure)
     fs.scrubber.activate_limits(flood_fraction=0.7, removal={"SO2": REMOVAL})
     return optimize(m)

@@ -35,6 +35,8 @@ def build() -> ConcreteModel:
         packing={"size": 0.038, "density": 170, "voidage": 0.4},
         grid={"open_fraction": 0.7, "opening": 0.02},
         solutes={"SO2": Solute(equilibrium_slope=0, overall_coefficient=12)},
+        reference_gas_velocity=3.5,  # m/s and kg/(m² s), at which the coefficient holds
+        reference_liquid_flux=30,
     )
     for port, flow, fractions in (
         (fs.scrubber.gas_inlet, GAS_FLOW, FLUE_GAS),

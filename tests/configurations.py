@@ -367,6 +367,29 @@ CONFIGURATIONS = {
         options={"has_evaporation": True},
         fixed={"diameter": 1.5},
     ),
+    "tbc_reference_flows": SCRUBBER.but(
+        gas_feed=fluid(170.0, 400.0, N2=0.5, H2O=0.3, SO2=0.2),
+        options={
+            "stages": 2,
+            "has_evaporation": True,
+            "evaporation_coefficient": 10.0,
+            "reference_gas_velocity": 3.0,
+            "reference_liquid_flux": 20.0,
+            "end_zones": {"sump": 2.0},
+        },
+        duty="gas_state[0,2].mole_frac_comp[SO2]",
+    ),
+    "tbc_chan_fair": SCRUBBER.but(
+        options={
+            "stages": 2,
+            "transfer": "chan_fair",
+            "solutes": {"SO2": Solute(equilibrium_slope=8.0, liquid_coefficient=0.05)},
+            "reference_gas_velocity": 3.0,
+            "reference_liquid_flux": 20.0,
+        },
+        fixed={"static_bed_height": 0.15},
+        duty="gas_state[0,2].mole_frac_comp[SO2]",
+    ),
     "tbc_equilibrium_hook": SCRUBBER.but(
         options={"solutes": {"SO2": Solute(equilibrium=_back_pressure, overall_coefficient=12.0)}}
     ),

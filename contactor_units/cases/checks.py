@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from ..correlations.base import Correlation
-from ..correlations.defaults import check_particle_fits, chosen
+from ..correlations.defaults import calibrated_models, check_particle_fits, chosen
 from ..correlations.registry import SLOTS, lookup
 from ..errors import InputError, suggest
+from ..properties.air import with_air_resolved
 from .schema import RATE_KEYS
 from .schema_gfs import Adsorbate, GFSSections
 from .schema_tbc import Solute, TBCSections, Transfer
@@ -22,7 +23,21 @@ def conflicts(case: Any) -> Faults:
 
 
 def correlations(case: Any) -> dict[str, Correlation]:
-    return chosen(case.unit, {slot: getattr(case.model, slot) for slot in SLOTS[case.unit]})
+    named = {slot: getattr(case.model, slot) for slot in SLOTS[case.unit]}
+    return chosen(case.unit, named | former_models(case))
+
+
+def former_models(case: Any) -> dict[str, str]:
+    """The models that a calibration was fitted to, where the case does not name them."""
+    covariance = case.uncertainty.covariance
+    former = calibrated_models(case.unit, covariance.keys if covariance else ())
+    return {slot: name for slot, name in former.items() if getattr(case.model, slot) is None}
+
+
+def gas_composition(case: Any) -> dict[str, float]:
+    """The gas feed, in which air shows those of its gases that are transferred."""
+    moving = case.adsorption if case.unit == "gfs" else case.transfer.all_solutes
+    return with_air_resolved(case.gas.composition, moving)
 
 
 def model_key_fault(case: Any, key: str) -> str | None:
@@ -118,7 +133,7 @@ def _gfs(case: GFSSections) -> Faults:
     if transfer.wall_coefficient is None and transfer.wall_temperature is not None:
         yield "transfer.wall_coefficient", "is missing. wall_temperature needs it"
     for name, adsorbate in case.adsorption.items():
-        if name not in case.gas.composition and name not in solids.loading:
+        if name not in gas_composition(case) and name not in solids.loading:
             yield f"adsorption.{name}", f"{name} is in neither gas.composition nor solids.loading"
         yield from _isotherm(f"adsorption.{name}", adsorbate)
     for where, names in {"solids.loading": solids.loading, **_recoveries(case)}.items():
@@ -170,7 +185,7 @@ def _tbc(case: TBCSections) -> Faults:
         key = "transfer.solute" if beside else where
         if name == "H2O":
             yield key, "water is the solvent. Set transfer.evaporation = true to transfer it"
-        elif name not in case.gas.composition and name not in case.liquid.composition:
+        elif name not in gas_composition(case) and name not in case.liquid.composition:
             yield key, f"{name} is in neither gas.composition nor liquid.composition"
         yield from _solute(where, solute)
     for where, names in _recoveries(case).items():

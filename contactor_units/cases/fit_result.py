@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from ..correlations.defaults import calibrated_models
+from ..correlations.registry import options
 from ..errors import InputError
 from ..studies.calibration import Calibration, Estimate
 from ..studies.calibration_intervals import CONFIDENCE
@@ -14,6 +16,7 @@ from . import fit_text
 from .case import Case
 from .fit_data import RigData, measured_unit
 from .fit_keys import TRACER_UNITS
+from .fit_reference import carried_references
 from .layout import flattened
 from .output import atomic_write
 
@@ -72,7 +75,7 @@ class Fit:
                     f"The data do not determine {key}, so it cannot go into {case.name}. Fit again "
                     "without it, or with data that determine it."
                 )
-        return self._calibrated(case)
+        return self._calibrated(case.with_values(carried_references(self._rig, case, self._values)))
 
     def differences(self, case: Case) -> list[str]:
         """The models and materials in which `case` is not the rig, so that the fit may not hold."""
@@ -162,7 +165,14 @@ class Fit:
             keys = [*(old.keys[place] for place in kept), *keys]
             matrix = block_diag(np.array(old.matrix)[np.ix_(kept, kept)], matrix)
         table = {"keys": keys, "matrix": matrix.tolist()} if keys else None
-        return case.with_values(self._values | {"uncertainty.covariance": table})
+        # A default can change between releases, so the fitted model is named.
+        models = {
+            f"model.{slot}": name
+            for slot in calibrated_models(case.unit, keys)
+            for name, model in options(case.unit, slot).items()
+            if model is case.correlations[slot]
+        }
+        return case.with_values(models | self._values | {"uncertainty.covariance": table})
 
 
 def _plain(text: str) -> str:
@@ -175,6 +185,8 @@ def _is_of_run(key: str) -> bool:
 
 def _value(case: Case, key: str) -> Any:
     """A slot counts by its model, whether that is named or the default."""
+    if key == "model.transfer":
+        return case.model.transfer or "onda"
     try:
         return case.correlations.get(key.removeprefix("model.")) or case.get(key)
     except InputError:  # a coefficient of a model that only the other case uses
@@ -185,6 +197,12 @@ def _check_carries_over(key: str, rig: Case, plant: Case) -> None:
     if _is_of_run(key):
         raise InputError(f"{key} belongs to the rig's runs, so it cannot go into {plant.name}.")
     match key.split("."):
+        case ["model", "factors", "transfer"] if rig.unit == "tbc":
+            if len({case.model.transfer or "onda" for case in (rig, plant)}) > 1:
+                raise InputError(
+                    f"{key} was fitted for another transfer model. Give model.transfer the same "
+                    "value in both cases."
+                )
         case ["model", "factors" | "coefficients", slot, *_] if slot in rig.correlations:
             ours, theirs = rig.correlations[slot], plant.correlations[slot]
             if ours is not theirs:

@@ -13,6 +13,7 @@ from ..studies.result import Result
 from .case import Case
 from .fit_data import RigData, is_absolute, listed_rows
 from .fit_keys import valid_range
+from .fit_reference import GAS, LIQUID
 from .layout import flattened
 from .runner import Runner
 
@@ -51,7 +52,7 @@ class Rig:
     def outside(self, values: Mapping[str, float]) -> dict[int, str]:
         """The places of the runs that the model says cannot be, each with its state."""
         states = {}
-        for place in filter(self._is_run, range(len(self.cases))):
+        for place in filter(self.is_run, range(len(self.cases))):
             if state := self.state(place, values):
                 states[place] = state
         return states
@@ -61,7 +62,7 @@ class Rig:
         guard = violated_guard(self.unit)
         return "" if guard is None else _STATES.get(guard.error, "impossible")
 
-    def _is_run(self, place: int) -> bool:
+    def is_run(self, place: int) -> bool:
         return not all(key.startswith(_ONSETS) for key in self._measured_at(place))
 
     def _measured_at(self, place: int) -> list[str]:
@@ -85,6 +86,18 @@ def _shape(case: Case) -> Any:
         for key in given
         if not key.startswith("uncertainty.")
     )
+
+
+def mean_flows(cases: list[Case], data: RigData) -> dict[str, float]:
+    """The geometric means of a turbulent bed's feeds per area, as its reference keys."""
+    rig, places = Rig(cases, data), range(len(cases))
+    flows = []
+    for place in [place for place in places if rig.is_run(place)] or places:
+        result = rig.rate(place, {})
+        liquid = result.streams["liquid_inlet"]["mass_flow"] / (np.pi / 4 * result.diameter**2)
+        flows.append((result.profile["velocity_gas"].iloc[0], liquid))
+    means = np.exp(np.log(flows).mean(axis=0))
+    return {key: float(f"{mean:.4g}") for key, mean in zip((GAS, LIQUID), means, strict=True)}
 
 
 def fit_runs(

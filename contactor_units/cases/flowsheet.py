@@ -9,6 +9,7 @@ from ..gfs import Adsorbate, GFSContactor
 from ..properties import IdealGasProperties, ParticleProperties, WaterProperties
 from ..tbc import Solute, TurbulentBedContactor
 from .case import Case
+from .checks import gas_composition
 
 _STAND_IN = 1.0  # says that a value is given; `settings` then fixes the real one
 
@@ -23,7 +24,7 @@ def structure(case: Case) -> dict[str, Any]:
     is_costed = case.objective == "cost" or any(v is not None for _, v in case.cost)
     return {
         "unit": case.unit,
-        "gases": list(dict.fromkeys([*case.gas.composition, *moving, *vapour])),
+        "gases": list(dict.fromkeys([*gas_composition(case), *moving, *vapour])),
         "carried": list(
             dict.fromkeys([*moving, *(case.liquid.composition if case.unit == "tbc" else ())])
         ),
@@ -94,6 +95,9 @@ def _tbc_options(case: Case) -> dict[str, Any]:
         "has_evaporation": case.transfer.evaporation,
         "evaporation_coefficient": _given(case.transfer.evaporation_coefficient),
         "solutes": solutes,
+        "reference_gas_velocity": _given(case.transfer.reference_gas_velocity),
+        "reference_liquid_flux": _given(case.transfer.reference_liquid_flux),
+        **_without_none(transfer=case.model.transfer),
     }
 
 

@@ -3,6 +3,7 @@
 import math
 from typing import Annotated
 
+from ..correlations.transfer import MODELS
 from .fields import (
     AtLeastOne,
     ByComponent,
@@ -20,6 +21,7 @@ from .fields import (
     Name,
     NonNegative,
     Number,
+    Option,
     Positive,
     Rate,
     Section,
@@ -65,6 +67,7 @@ class TBCModel(Model):
     gas_holdup: Choice | None = None
     liquid_holdup: Choice | None = None
     flooding: Choice | None = None
+    transfer: Annotated[str, Option(tuple(MODELS))] | None = None
     measured_gas_holdup: Fraction | None = None
     measured_liquid_holdup: Positive | None = None  # Per static bed volume, so it may pass 1.
 
@@ -91,6 +94,10 @@ class Transfer(Solute):
     evaporation_coefficient: Rate | None = None
     heat_transfer_coefficient: HeatTransfer | None = None
     lewis_factor: Positive | None = None
+    reference_gas_velocity: Velocity | None = None
+    reference_liquid_flux: Annotated[float, Number("kg/m^2/s")] | None = None
+    least_gas_coefficient: Rate | None = None
+    least_gas_film_ratio: FractionOrZero | None = None
 
     @property
     def all_solutes(self) -> dict[str, Solute]:

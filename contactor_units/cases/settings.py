@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..core.limits import checked_bound
+from ..correlations.maths import GAS_CONSTANT
 from ..errors import InputError
 from ..properties.data import gas
 from .case import Case
+from .checks import former_models, gas_composition
 from .flowsheet import solute_values
 
 Setting = tuple[Any, float | None]
@@ -28,6 +30,8 @@ _KEYS = {
         *("column.static_bed_height", "packing.density packing_density", "transfer.lewis_factor"),
         *("grid.open_fraction grid_open_fraction", "grid.opening grid_opening"),
         *("column.clearance", "column.demister_capacity"),
+        *("transfer.reference_gas_velocity", "transfer.reference_liquid_flux"),
+        *("transfer.least_gas_coefficient", "transfer.least_gas_film_ratio"),
         *("model.measured_gas_holdup", "model.measured_liquid_holdup"),
     ),
 }
@@ -36,7 +40,11 @@ _KEYS = {
 def apply(case: Case, fs: Any) -> tuple[list[Any], list[str]]:
     """Fix the case's numbers. Returns the variables fixed, and a note on each key of no effect."""
     fixed: list[Any] = []
-    notes: list[str] = []
+    notes = [
+        f"model.{slot} is not named, so the calibration is taken to be of {name}, the default "
+        "when it was fitted. Name the model, or fit again with today's default."
+        for slot, name in former_models(case).items()
+    ]
     own = _gfs(case, fs) if case.unit == "gfs" else _tbc(case, fs)
     for part in (
         _plain(case, fs.unit, notes),
@@ -89,8 +97,9 @@ def _models(case: Case, fs: Any) -> Iterator[Setting]:
 def _gas(case: Case, fs: Any) -> Iterator[Setting]:
     state = fs.unit.gas_inlet_state[0]
     yield state.pressure, case.gas.pressure
+    composition = gas_composition(case)
     for name, fraction in state.mole_frac_comp.items():
-        yield fraction, case.gas.composition.get(name, 0.0)
+        yield fraction, composition.get(name, 0.0)
     yield from _stream(case, case.gas, fs.unit, "gas", state.flow_mol)
 
 
@@ -135,7 +144,10 @@ def _tbc(case: Case, fs: Any) -> Iterator[Setting]:
     if case.column.length is not None and case.column.clearance is None:
         yield unit.clearance, 0.0  # the stages are as high as they are
     for name, entry in case.transfer.all_solutes.items():
-        yield fs.liquid.heat_of_solution[name], entry.heat_of_solution
+        heat = entry.heat_of_solution
+        if heat is None and entry.henry_temperature_coefficient is not None:
+            heat = GAS_CONSTANT * entry.henry_temperature_coefficient
+        yield fs.liquid.heat_of_solution[name], heat
         for key, value in solute_values(entry).items():
             yield unit.transfer[name].component(key), value
     if case.transfer.evaporation:
@@ -152,8 +164,11 @@ def _limits(case: Case, unit: Any) -> Iterator[Setting]:
     bounds = {name: value for name, value in (*case.limits, *case.duty) if value is not None}
     for kind in ("removal", "stripping"):
         for component, share in bounds.pop(kind).items():
-            # A gas that holds none of it can only be meant to take it up.
-            actual = kind if case.gas.composition.get(component) else "stripping"
+            # A gas that lists none of it is meant to take it up, if the other feed has any.
+            in_gas = case.gas.composition.get(component) or (
+                gas_composition(case).get(component) and not _falling_feed(case).get(component)
+            )
+            actual = kind if in_gas else "stripping"
             if actual == "stripping" and not _falling_feed(case).get(component):
                 raise InputError(f"duty.{kind}.{component}: no feed holds any {component} to lose.")
             bounds[f"{actual}.{component}"] = share

@@ -2,6 +2,7 @@
 
 from .base import correlation
 from .maths import Value, clamp, power
+from .particles import AMBIENT_AIR
 from .registry import register
 from .tbc_rival_holdup import (
     PAPER,
@@ -32,6 +33,7 @@ __all__ = [
 
 # Its Table 1: heavy (type 2) spheres in one column.
 _RANGES = {
+    **AMBIENT_AIR,
     "gas_flux": (0.0, 10.0),
     "liquid_flux": (4.57, 27.9),
     "sphere_diameter": (0.010, 0.015),

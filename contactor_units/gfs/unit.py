@@ -149,7 +149,18 @@ class GFSContactorData(ContactorData):
         return [max(units[t, 0.0]() for units in pair) * self.length.value for pair in self._paces]
 
     def _summarize(self, t: float) -> Summary:
-        return results.summarize(self, t)
+        summary = results.summarize(self, t)
+        films = (adsorbate.film_coefficient for adsorbate in self.config.adsorbates.values())
+        is_given = any(x is not None for x in (self.config.heat_transfer_coefficient, *films))
+        if is_given and not self.diameter.fixed:
+            summary.warnings.append(
+                "The diameter is free, but a given transfer coefficient is held constant, although "
+                "it falls with the solids flux. Check that it was measured near "
+                f"{summary.conditions['solids_flux']:.3g} kg/(m² s) of solids and "
+                f"{summary.conditions['gas_velocity']:.3g} m/s of gas, or fit contact_efficiency "
+                "in its place."
+            )
+        return summary
 
     def _get_performance_contents(self, time_point: float = 0) -> dict[str, Any]:
         contents = super()._get_performance_contents(time_point)

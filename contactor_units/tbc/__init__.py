@@ -1,7 +1,7 @@
 """The turbulent bed contactor."""
 
 from . import unit
-from .transfer import Solute
+from .solutes import Solute
 
 # IDAES makes this class when it decorates TurbulentBedContactorData.
 TurbulentBedContactor = vars(unit)["TurbulentBedContactor"]

@@ -5,7 +5,7 @@ from typing import Any
 from pyomo.environ import Constraint
 
 from ..core.equations import Equations, Point
-from ..correlations.maths import exp, positive
+from ..correlations.maths import positive
 
 _USUAL_ENTHALPY = 1e5  # J/kg
 
@@ -27,13 +27,7 @@ def add_balances(unit: Any, eq: Equations, transfers: dict[str, Equations]) -> N
         leaving += liquid.enthalpy_flow(p.state("liquid"))
         return (leaving - entering) / positive(_USUAL_ENTHALPY * p.mass_fed) == 0
 
-    def approach(p: Point) -> Any:
-        pool = p.read("liquid", "temperature")
-        left = (p.read("gas", "temperature") - pool) * exp(-p.homotopy * p.heat_transfer_units)
-        return gas.get(unit.gas_state[p.index], "temperature") == pool + left
-
     eq.constrain("energy_balance", energy, "Energy balance of both phases")
-    eq.constrain("heat_transfer_eqn", approach, "The gas approaches the liquid's temperature")
 
 
 def _add_material_balance(

@@ -1,93 +1,297 @@
-"""Film coefficients per static bed volume: the user's, or Onda's as a baseline."""
+"""Film coefficients per static bed volume: given, scaled from a reference, or a model's."""
 
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
-from ..core.equations import Equations, Point, Rule
-from ..correlations import transfer
-from ..correlations.maths import Value, positive
+from pyomo.environ import Block
+
+from ..core.equations import NON_NEGATIVE, SIGNED, Equations, Point, Rule
+from ..correlations.maths import Value, positive, power, smooth_max
+from ..correlations.transfer import MODELS
+from .hydrodynamics import add_bed_at_other_flows
+from .solutes import Solute
+
+REFERENCES = {"reference_gas_velocity": "m/s", "reference_liquid_flux": "kg/m**2/s"}
+_USUAL_DIFFUSIVITY = {"gas": 1.5e-5, "liquid": 1.5e-9}  # m²/s; where only a ratio is needed
+# Film theory has no finite flux from a boiling liquid, unless the liquid resists a little.
+_MOST_GAS_SHARE = 0.999
+
+
+@dataclass(frozen=True)
+class Film:
+    """The gas film of one component, or of heat, on a stage.
+
+    Attributes:
+        at_grid: its coefficient in the gas that enters.
+        change: its coefficient in the gas that leaves, over that.
+        flux_exponent: how it follows the gas flow in between.
+        has_liquid_film: the rest of the resistance is a film of its own, which does not change
+            along the stage. Otherwise it is part of a given overall coefficient.
+    """
+
+    at_grid: Rule
+    change: Rule
+    flux_exponent: Rule
+    has_liquid_film: bool = False
 
 
 class Films:
-    """Builds rules for k·a in 1/s. Onda's wetted area is added once, when first needed."""
+    """Builds the films. What several of them share is added once, when first needed."""
 
-    def __init__(self, unit: Any, eq: Equations) -> None:
-        self.unit, self.eq = unit, eq
+    def __init__(self, unit: Any, eq: Equations, top: Equations) -> None:
+        self.unit, self.eq, self.top = unit, eq, top
+        self.name = unit.config.transfer
+        self.model = MODELS[self.name]
+        self.references = [name for name in REFERENCES if unit.config[name] is not None]
+        self.exponent = self.model.flux_exponent * ("reference_gas_velocity" in self.references)
+        unit._given, unit._modelled = [], []
 
-    def gas_film(self, eq: Equations, component: str) -> Rule:
-        self.unit._uses_onda = True
-        eq.define(
-            "diffusivity_gas",
-            lambda p: p.read("gas", "diffusivity", component),
-            "m**2/s",
-            "Diffusivity in the gas",
-            alias="gas_diffusivity",
+    def leaving(self, p: Point) -> Point:
+        """The point that holds the gas which leaves the stage of `p`."""
+        t, stage = p.index
+        return self.top.at(t) if stage == self.unit.config.stages else self.eq.at(t, stage + 1)
+
+    def of_solute(self, eq: Equations, name: str, solute: Solute) -> Film:
+        if solute.overall_coefficient is None:
+            return self._in_series(eq, name, solute)
+        eq.parameter(
+            "overall_coefficient", solute.overall_coefficient, "1/s", "K_G·a", NON_NEGATIVE
         )
-        return self._onda(eq, "onda_gas", transfer.onda_gas_coefficient)
+        self.unit._given.append(name)
+        if not self.references or solute.equilibrium is not None:
+            return self._scaled(lambda p: p.overall_coefficient)
+        gas, liquid = (self._model_film(self.eq, role) for role in ("gas", "liquid"))
 
-    def heat_film(self, solvent: Equations | None) -> Rule:
-        """By analogy with the solvent's given coefficient, or else with Onda's gas film."""
-        eq = self.eq
-        if solvent is not None:
-            eq.parameter("lewis_factor", 1.0, "", "Heat over mass transfer units")
-            eq.ledger.assumptions.append("The Lewis factor is {lewis_factor:g}.")
-            return lambda p: p.lewis_factor * solvent.at(*p.index).overall_coefficient
-        eq.ledger.assumptions.append(
-            "Heat transfer follows by analogy from Onda's gas film for a fixed bed."
-        )
-        eq.define(
-            "diffusivity_heat",
-            lambda p: p.read("gas", "conductivity") / (p.gas_density * p.heat_capacity_gas),
-            "m**2/s",
-            "Thermal diffusivity of the gas",
-            alias="gas_diffusivity",
-        )
-        return self._onda(eq, "onda_gas", transfer.onda_gas_coefficient)
+        def gas_share(p: Point) -> Value:
+            films = gas(p, self._diffusivity(p, "gas", name))
+            films /= positive(liquid(p, self._diffusivity(p, "liquid", name)))
+            return 1 / positive(1 + partition(p) * films)
 
-    def in_series(self, eq: Equations, component: str, solute: Any) -> Rule:
-        """1/K_G a = 1/k_G a + m (c_gas/c_liquid)/(E k_L a)."""
-        if solute.gas_coefficient is not None:
-            eq.parameter("gas_coefficient", solute.gas_coefficient, "1/s", "k_G·a")
+        def scaled(p: Point) -> Value:
+            share = p.model_gas_share
+            return p.overall_coefficient * (share * gas_ratio(p) + (1 - share) * liquid_ratio(p))
+
+        gas_ratio, liquid_ratio = self._ratio("gas"), self._ratio("liquid")
+        eq.define("model_gas_share", gas_share, "", "Of the model's resistance", SIGNED)
+        return self._following(scaled, lambda p: self.exponent * p.model_gas_share)
+
+    def of_solvent(self, eq: Equations, name: str) -> Film:
+        given = self.unit.config.evaporation_coefficient
+        return self._gas_film(eq, name, "overall_coefficient", given)
+
+    def of_heat(self, solvent: Callable[[Point], Point] | None, solvent_film: Film | None) -> Film:
+        """In W/(m³ K): given, or by analogy with the solvent's given film, or with the model's."""
+        eq, config = self.eq, self.unit.config
+        name, doc = "heat_transfer_coefficient", "Gas-liquid heat transfer per static bed volume"
+        if config.heat_transfer_coefficient is not None:
+            eq.parameter(name, config.heat_transfer_coefficient, "W/m**3/K", doc, NON_NEGATIVE)
+            self.unit._given.append("heat")
+            return self._scaled(lambda p: p.heat_transfer_coefficient)
+        if solvent and solvent_film and config.evaporation_coefficient is not None:
+            film = self._like_solvent(solvent, solvent_film)
         else:
-            eq.define("gas_coefficient", self.gas_film(eq, component), "1/s", "k_G·a")
+            film = self._like_model()
+        eq.define(name, lambda p: film.at_grid(p) * _capacity(p), "W/m**3/K", doc, NON_NEGATIVE)
+        return Film(
+            lambda p: p.heat_transfer_coefficient,
+            lambda p: film.change(p) * _capacity(self.leaving(p)) / _capacity(p),
+            film.flux_exponent,
+        )
+
+    def add_shares(self, parts: dict[str, Equations], films: dict[str, Film]) -> None:
+        """Add each component's `gas_film`, and `gas_share`: that film's part of the resistance.
+
+        Only the gas film feels Stefan flow. An overall coefficient stands for it alone, unless it
+        is lower than any gas film on the stage can be.
+        """
+        solutes = self.unit.config.solutes
+        overall = [j for j in films if j in solutes and not films[j].has_liquid_film]
+        if overall:
+            self.eq.parameter("least_gas_coefficient", 1.0, "1/s", "No gas film is slower")
+            self.eq.parameter("least_gas_film_ratio", 0.6, "", "To the stage's fastest gas film")
+
+        def least(index: tuple[Any, ...], name: str) -> Value:
+            shared = self.eq.at(*index)
+            others = (film.at_grid(parts[j].at(*index)) for j, film in films.items() if j != name)
+            floors = (shared.least_gas_film_ratio * other for other in others)
+            return functools.reduce(_larger, floors, shared.least_gas_coefficient)
+
+        for name, film in films.items():
+            floor = functools.partial(least, name=name) if name in overall else None
+            _add_share(parts[name], film, floor)
+
+    def _in_series(self, eq: Equations, name: str, solute: Solute) -> Film:
+        """1/K_G a = 1/k_G a + m (c_gas/c_liquid)/(E k_L a)."""
+        gas = self._gas_film(eq, name, "gas_coefficient", solute.gas_coefficient)
         if solute.liquid_coefficient is not None:
             eq.parameter("liquid_coefficient", solute.liquid_coefficient, "1/s", "k_L·a")
+            self.unit._given.append(name)
+            ratio = self._ratio("liquid")
         else:
-            eq.define("liquid_coefficient", self._liquid_film(eq, component), "1/s", "k_L·a")
+            self.unit._modelled.append(name)
+            model, ratio = self._model_film(self.eq, "liquid"), lambda p: 1.0
+            eq.define(
+                "liquid_coefficient",
+                lambda p: model(p, p.read("liquid", "diffusivity", name)),
+                "1/s",
+                "k_L·a",
+                SIGNED,
+            )
         factor = 1.0 if solute.enhancement_factor is None else solute.enhancement_factor
         eq.parameter("enhancement_factor", factor, "", "Multiplies k_L·a")
-
-        def concentration(p: Point, role: str) -> Value:
-            return positive(getattr(p, f"{role}_density") / positive(p.read(role, "molar_mass")))
-
-        def rule(p: Point) -> Value:
-            partition = p.equilibrium_slope * concentration(p, "gas") / concentration(p, "liquid")
-            liquid = partition / (p.enhancement_factor * p.liquid_coefficient)
-            return 1 / positive(1 / p.gas_coefficient + liquid)
-
-        return rule
-
-    def _liquid_film(self, eq: Equations, component: str) -> Rule:
-        self.unit._uses_onda = True
-        eq.define(
-            "diffusivity_liquid",
-            lambda p: p.read("liquid", "diffusivity", component),
-            "m**2/s",
-            "Diffusivity in the liquid",
-            alias="liquid_diffusivity",
+        eq.express("liquid_film", lambda p: p.liquid_coefficient * ratio(p), "1/s", "k_L·a here")
+        eq.express("partition", lambda p: partition(p) / p.enhancement_factor, "", "m c_g/(E c_l)")
+        eq.express(
+            "overall_coefficient",
+            lambda p: 1 / (1 / gas.at_grid(p) + p.partition / p.liquid_film),
+            "1/s",
+            "K_G·a per static bed volume",
         )
-        return self._onda(eq, "onda_liquid", transfer.onda_liquid_coefficient)
+        return Film(gas.at_grid, gas.change, gas.flux_exponent, has_liquid_film=True)
 
-    def _onda(self, eq: Equations, name: str, model: Any) -> Rule:
-        unit, shared = self.unit, self.eq
-        if "wetted_fraction" not in shared.known:
-            shared.over().express(
+    def _gas_film(self, eq: Equations, component: str, name: str, given: float | None) -> Film:
+        doc = "k_G·a per static bed volume"
+        if given is not None:
+            bounds = NON_NEGATIVE if name == "overall_coefficient" else (1e-14, None)
+            eq.parameter(name, given, "1/s", doc, bounds)
+            self.unit._given.append(component)
+            return self._scaled(lambda p: getattr(p, name))
+        self.unit._modelled.append(component)
+        film = self._from_model(lambda gas: gas.read("gas", "diffusivity", component))
+        eq.define(name, film.at_grid, "1/s", doc)
+        return Film(lambda p: getattr(p, name), film.change, film.flux_exponent)
+
+    def _like_solvent(self, solvent: Callable[[Point], Point], film: Film) -> Film:
+        self.eq.parameter("lewis_factor", 1.0, "", "Heat over mass transfer units")
+        self.eq.ledger.assumptions.append("The Lewis factor is {lewis_factor:g}.")
+        return Film(
+            lambda p: p.lewis_factor * film.at_grid(solvent(p)), film.change, film.flux_exponent
+        )
+
+    def _like_model(self) -> Film:
+        self.eq.ledger.assumptions.append(
+            f"Heat transfer follows by analogy from {self.model.authors}'s gas film."
+        )
+        return self._from_model(thermal_diffusivity)
+
+    def _from_model(self, diffusivity: Rule) -> Film:
+        model = self._model_film(self.eq, "gas")
+
+        def at_grid(p: Point) -> Value:
+            return model(p, diffusivity(p))
+
+        def change(p: Point) -> Value:
+            gas = self.leaving(p)
+            state = {name: getattr(gas, name) for name in ("gas_flux", "gas_density")}
+            at_top = model(p, diffusivity(gas), gas_viscosity=gas.gas_viscosity, **state)
+            return at_top / positive(at_grid(p))
+
+        return Film(at_grid, change, lambda p: self.model.flux_exponent)
+
+    def _scaled(self, given: Rule) -> Film:
+        ratio = self._ratio("gas")
+        return self._following(lambda p: given(p) * ratio(p), lambda p: self.exponent)
+
+    def _following(self, at_grid: Rule, exponent: Rule) -> Film:
+        def change(p: Point) -> Value:
+            speeding = self.leaving(p).gas_velocity / p.gas_velocity
+            return power(speeding, exponent(p)) if self.exponent else 1.0
+
+        return Film(at_grid, change, exponent)
+
+    def _ratio(self, role: str) -> Rule:
+        """The model's film on the stage, over that for the same fluids at the reference flows."""
+        if not self.references:
+            return lambda p: 1.0
+        name, usual = f"{role}_film_ratio", _USUAL_DIFFUSIVITY[role]
+        if name not in self.eq.known:
+            here, there = self._model_film(self.eq, role), self._model_film(self._reference, role)
+            self.eq.define(
+                name,
+                lambda p: here(p, usual) / positive(there(p, usual)),
+                "",
+                "Multiplies a given coefficient",
+            )
+        return lambda p: getattr(self.eq.at(*p.index), name)
+
+    @functools.cached_property
+    def _reference(self) -> Equations:
+        """The stages as they would be at the reference flows."""
+        unit = self.unit
+        for name in self.references:
+            self.eq.parameter(name, unit.config[name], REFERENCES[name], "Of given coefficients")
+        unit.reference = Block(doc="Each stage at the flows of the given coefficients")
+        eq = self.eq.inside(unit.reference)
+        if "reference_liquid_flux" in self.references:
+            eq.known["liquid_flux"] = eq.known["reference_liquid_flux"]
+        if "reference_gas_velocity" in self.references:
+            eq.known["gas_velocity"] = eq.known["reference_gas_velocity"]
+            eq.express("gas_flux", lambda p: p.gas_velocity * p.gas_density, "kg/m**2/s", "Flux")
+        if self.model.wetting is None:
+            add_bed_at_other_flows(unit, eq)
+        return eq
+
+    def _model_film(self, eq: Equations, role: str) -> Callable[..., Value]:
+        """The model's k·a in 1/s, as a function of a stage, a diffusivity and other conditions."""
+        model, wetting = getattr(self.model, role), self.model.wetting
+        if wetting is not None and eq.block.component("wetted_fraction") is None:
+            eq.express(
                 "specific_area",
                 lambda p: 6 * (1 - p.voidage) / p.sphere_diameter,
                 "1/m",
                 "Surface of the spheres per static bed volume",
             )
-            rule = unit._correlate(shared, "onda_wetting", transfer.onda_wetted_fraction)
-            shared.define("wetted_fraction", rule, "", "Wetted share of the spheres' surface")
-        eq.known |= {key: shared.known[key] for key in ("specific_area", "wetted_fraction")}
-        coefficient = unit._correlate(eq, name, model)
-        return lambda p: coefficient(p) * p.wetted_fraction * p.specific_area
+            rule = self.unit._correlate(eq, f"{self.name}_wetting", wetting)
+            eq.define("wetted_fraction", rule, "", "Wetted share of the spheres' surface")
+        coefficients = self.unit._use(f"{self.name}_{role}", model)
+
+        def film(p: Point, diffusivity: Value, **conditions: Value) -> Value:
+            here = eq.at(*p.index)
+            conditions[f"{role}_diffusivity"] = positive(diffusivity)
+            found = model.function(**eq.arguments(model, coefficients, here, **conditions))
+            return found if wetting is None else found * here.wetted_fraction * here.specific_area
+
+        return film
+
+    def _diffusivity(self, p: Point, role: str, name: str) -> Value:
+        is_known = self.unit._phases[role].has("diffusivity", name)
+        return p.read(role, "diffusivity", name) if is_known else _USUAL_DIFFUSIVITY[role]
+
+
+def partition(p: Point) -> Value:
+    """The gas's concentration over the liquid's, at equilibrium."""
+    gas, liquid = (
+        positive(getattr(p, f"{role}_density") / positive(p.read(role, "molar_mass")))
+        for role in ("gas", "liquid")
+    )
+    return p.equilibrium_slope * gas / liquid
+
+
+def thermal_diffusivity(gas: Point) -> Value:
+    return gas.read("gas", "conductivity") / _capacity(gas)
+
+
+def _capacity(gas: Point) -> Value:
+    return gas.gas_density * gas.heat_capacity_gas
+
+
+def _larger(a: Value, b: Value) -> Value:
+    return smooth_max(a, b, 0.05)
+
+
+def _add_share(eq: Equations, film: Film, floor: Callable[[Any], Value] | None) -> None:
+    def gas_film(p: Point) -> Value:
+        if film.has_liquid_film:
+            return film.at_grid(p)
+        least = _larger(film.at_grid(p), floor(p.index)) if floor else film.at_grid(p) + 1e-9
+        return least / _MOST_GAS_SHARE
+
+    def share(p: Point) -> Value:
+        if film.has_liquid_film:
+            return 1 / positive(1 + p.partition * p.gas_film / positive(p.liquid_film))
+        return film.at_grid(p) / positive(p.gas_film)
+
+    eq.define("gas_film", gas_film, "1/s", "k_G·a in the gas that enters", SIGNED)
+    eq.define("gas_share", share, "", "The gas film's share of the resistance", SIGNED)

@@ -119,6 +119,23 @@ def add_holdups(unit: Any, eq: Equations) -> None:
     )
 
 
+def add_bed_at_other_flows(unit: Any, eq: Equations) -> None:
+    """The flooding velocity, holdups and expansion alone, with no guard and no limit."""
+    backup, liquid, gas = (
+        unit._correlate(eq, slot, unit._models[slot])
+        for slot in ("flooding", "liquid_holdup", "gas_holdup")
+    )
+
+    def flooding(p: Point) -> Value:
+        return backup(p) if is_measured(unit) else lesser(backup(p), p.velocity_terminal, 1e-4)
+
+    eq.define("flooding_velocity", flooding, "m/s", "Flooding velocity")
+    eq.define("liquid_holdup", liquid, "", "Liquid per static bed volume")
+    eq.define("gas_holdup", lambda p: floored(gas(p)), "", "Gas per expanded bed volume")
+    expansion = unit._correlate(eq, "expansion", tbc_bed.bed_expansion)
+    eq.define("expansion", expansion, "", "Expanded over static bed height")
+
+
 def add_pressure_drop(unit: Any, eq: Equations) -> None:
     terms = {
         "bed": tbc_bed.bed_pressure_drop,

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..core.summary import Reader, Summary
-from ..correlations import tbc_bed, transfer
+from ..correlations import tbc_bed
 from ..correlations.base import call_by_name
-from ..properties import forms, water_data
+from ..properties.air import MAIN_GASES
+from . import cautions, transfer_notes
 from .hydrodynamics import is_measured
+from .loads import load_max
 
 _TYPE_BOUNDARY = 300.0  # kg/m³; O'Neill's, as Drăgan and Ghirişan (2015) give it
 _WET_ONSET_FILL = 0.7  # an assumption: share of the voids up to which the wet onset is given
@@ -27,8 +27,20 @@ _LOCAL = (
 _DROPS = ("bed", "grid_gas", "grid_liquid", "grid_surface")
 
 
+class _StageReader(Reader):
+    def _profile(self) -> dict[str, list[float]]:
+        """A gas of the air counts with what the air holds of it."""
+        profile, gas = super()._profile(), self.unit._phases["gas"]
+        if "air" in gas.components:
+            for name in MAIN_GASES.keys() & set(self.unit._transferred):
+                for row, stage in enumerate(self.unit._places):
+                    air = gas.mole_fraction(self.unit.gas_state[self.t, stage], "air")()
+                    profile[f"gas_fraction.{name}"][row] += MAIN_GASES[name] * air
+        return profile
+
+
 def summarize(unit: Any, t: float) -> Summary:
-    read = Reader(unit, t)
+    read = _StageReader(unit, t)
     here = read.here
     summary = read.summary(_CONDITIONS)
     names = [f"pressure_drop_{name}" for name in _DROPS]
@@ -36,6 +48,7 @@ def summarize(unit: Any, t: float) -> Summary:
     summary.values |= {
         "regime": "type_1" if here["sphere_density"] < _TYPE_BOUNDARY else "type_2",
         "flooding_mechanism": _mechanism(unit, read),
+        "load_max": load_max(unit, read),
         "stages": unit.config.stages,
         "static_bed_height": here["static_bed_height"],
         "stage_height": here["stage_height"],
@@ -64,11 +77,11 @@ def summarize(unit: Any, t: float) -> Summary:
         **summary.profile,
         **{name: read.along(name).tolist() for name in _LOCAL},
     }
-    summary.warnings += _warnings(unit, read, summary)
-    free = summary.values["headroom"] * here["stage_height"]
+    summary.warnings += cautions.cautions(read, summary)
+    transfer_notes.add_notes(read, summary)
     summary.assumptions.append(
         f"Each stage leaves {summary.values['headroom']:.0%} of its height, or "
-        f"{free / here['sphere_diameter']:.1f} spheres, free above the expanded bed."
+        f"{cautions.spheres_of_room(summary):.1f} spheres, free above the expanded bed."
     )
     return summary
 
@@ -78,37 +91,3 @@ def _mechanism(unit: Any, read: Reader) -> str:
         return "measured"
     blown = read.at_boundary or read.here["velocity_terminal"] < read.here["velocity_backup"]
     return "carry_over" if blown else "grid"
-
-
-def _supersaturation(unit: Any, summary: Summary) -> float:
-    if unit.config.solvent != "H2O" or not unit._phases["gas"].is_molar:
-        return 0.0
-    fraction, pressure, temperature = (
-        np.array(summary.profile[key])
-        for key in ("gas_fraction.H2O", "pressure", "gas_temperature")
-    )
-    saturated = forms.log_polynomial(water_data.VAPOUR_PRESSURE, np.minimum(temperature, 600.0))
-    return float((fraction * pressure / saturated).max())
-
-
-def _warnings(unit: Any, read: Reader, summary: Summary) -> list[str]:
-    warnings = []
-    if summary.values["flooding_mechanism"] == "grid":
-        warnings += read.assumptions_of("flooding")
-    if read.along("expansion").min() < 1.01:
-        warnings.append("The gas holdup model leaves the bed at its static height on some stage.")
-    gas_in, liquid_in = (summary.streams[f"{role}_inlet"]["temperature"] for role in unit._phases)
-    if not unit.config.has_evaporation and abs(gas_in - liquid_in) > 10:
-        warnings.append(
-            f"The feeds differ by {abs(gas_in - liquid_in):.0f} K but evaporation is switched off, "
-            "so the outlet temperatures leave out its latent heat."
-        )
-    if unit.config.has_evaporation and (wetness := _supersaturation(unit, summary)) > 1.05:
-        warnings.append(
-            f"The gas reaches {wetness:.3g} times its saturation pressure of water, so it is "
-            "below its dew point. Fog would form, which the model leaves out, and the gas would "
-            "leave warmer and less humid."
-        )
-    if unit._uses_onda:
-        warnings += transfer.onda_gas_coefficient.assumptions
-    return warnings

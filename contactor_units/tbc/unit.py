@@ -13,11 +13,18 @@ from ..core.summary import Summary
 from ..core.totals import add_totals
 from ..core.unit import ContactorData, phase_config, whole_number, without_gc
 from ..correlations import catalogue
-from ..errors import InputError
-from . import balances, hydrodynamics, results, transfer, vessel
+from ..correlations.transfer import MODELS
+from ..errors import InputError, suggest
+from . import balances, cautions, hydrodynamics, results, solutes, transfer, vessel
 
 MAX_STAGES = 500
 _ASPECT_RATIO = limits.Limit("aspect_ratio", "static bed height over diameter", "", +1, 1.0)
+
+
+def _transfer_model(name: Any) -> str:
+    if (key := str(name).strip().lower()) not in MODELS:
+        raise InputError(f"There is no transfer model {name!r}. {suggest(key, MODELS)}")
+    return key
 
 
 @declare_process_block_class("TurbulentBedContactor")
@@ -30,7 +37,6 @@ class TurbulentBedContactorData(ContactorData):
     kind = "tbc"
     _falling_role = "liquid"
     _height_name = "static_bed_height"
-    _uses_onda = False  # for mass transfer
 
     CONFIG = ContactorData.CONFIG()
     CONFIG.declare("liquid_phase_config", phase_config())
@@ -50,7 +56,18 @@ class TurbulentBedContactorData(ContactorData):
     CONFIG.declare("solvent", ConfigValue("H2O", str, "The solvent's name in both packages"))
     CONFIG.declare(
         "evaporation_coefficient",
-        ConfigValue(description="The solvent's K_G·a per static bed volume in 1/s; else Onda's"),
+        ConfigValue(description="The solvent's K_G·a per static bed volume in 1/s, if known"),
+    )
+    CONFIG.declare(
+        "transfer", ConfigValue("onda", _transfer_model, "Transfer model: onda or chan_fair")
+    )
+    CONFIG.declare(
+        "reference_gas_velocity",
+        ConfigValue(description="At which the given coefficients were measured, in m/s"),
+    )
+    CONFIG.declare(
+        "reference_liquid_flux",
+        ConfigValue(description="At which the given coefficients were measured, in kg/(m² s)"),
     )
 
     @without_gc
@@ -64,7 +81,7 @@ class TurbulentBedContactorData(ContactorData):
         hydrodynamics.add_holdups(self, eq)
         vessel.add_vessel(self, eq, top)
         hydrodynamics.add_pressure_drop(self, eq)
-        rates = transfer.add_transfer(self, eq)
+        rates = transfer.add_transfer(self, eq, top)
         balances.add_balances(self, eq, rates)
         close_falling_state(self, eq)
         add_totals(self, eq, list(rates))
@@ -132,10 +149,16 @@ class TurbulentBedContactorData(ContactorData):
             )
         if self.headroom.fixed and self.headroom.value < 0:
             raise InputError(f"{self.name}: headroom must be from 0 to 1, not {self.headroom():g}.")
+        solutes.pass_on_heats(self)  # a temperature coefficient may have changed since the build
+
+    def _remarks_on_duty(self) -> list[str]:
+        """What else to say where sizing finds no design."""
+        return cautions.strong_liquor_needed(self)
 
     def _models_that_matter(self) -> list[Any]:
-        # Where Onda's film only sets the heat transfer, a sentence of its own says so.
-        return [m for name, m in self._used.items() if self._uses_onda or "onda" not in name]
+        # Where the films only set the heat transfer or scale a coefficient, a sentence says so.
+        films = self.config.transfer
+        return [m for name, m in self._used.items() if self._modelled or not name.startswith(films)]
 
     def _height_range(self) -> tuple[float, float]:
         return 2 * self.packing_size.value, min(0.5 * self.diameter.value, 0.5)

@@ -14,10 +14,10 @@ HEADROOM = 0.2
 CLEARANCE = 3.0  # spheres
 
 _ZONES = {
-    "sump": Zone("sump", 0.5, 0.25),
-    "gas_inlet": Zone("gas inlet", 0.3, 0.5),
-    "spray": Zone("sprays", 0.4, 0.15),
-    "demister": Zone("demister", 0.4, 0.2),
+    "sump": Zone("sump", 0.5, 0.3),
+    "gas_inlet": Zone("gas inlet", 0.3, 0.6),
+    "spray": Zone("sprays", 0.4, 0.25),
+    "demister": Zone("demister", 0.4, 0.25),
 }
 _HEADROOM = limits.Limit("headroom", "headroom", "", -1, HEADROOM, (-1e-12, 1.0))
 _OVERFILLED = (

@@ -92,20 +92,29 @@ def test_bed_heights_and_flooding_points_give_the_turbulent_beds_constants():
     assert values(found) == pytest.approx([0.19, 2.9], rel=0.005)
 
 
-def test_removals_give_the_overall_coefficient_from_ondas():
+def test_removals_give_the_overall_coefficient_and_the_flows_at_which_it_holds(tmp_path):
     case = BENSEBIA.with_values(
         {"gas.composition.SO2": 1e-4, "transfer.solute": "SO2", "transfer.equilibrium_slope": 0}
     )
     gas = np.array([2.0, 2.5, 3.0, 3.5])
-    data = pd.DataFrame({GAS: gas, "removal.so2 [%]": 100 * (1 - np.exp(-20 * 0.09 / gas))})
+    mean = gas.prod() ** 0.25
+    units = 20 * (gas / mean) ** 0.7 * 0.09 / gas  # Onda's gas film goes as G^0.7
+    data = pd.DataFrame({GAS: gas, "removal.so2 [%]": 100 * (1 - np.exp(-units))})
     found = fit(case, data, "transfer.overall_coefficient")
-    assert values(found) == pytest.approx([20], rel=0.01)
+    assert values(found) == pytest.approx([20], rel=0.005)
+    assert found.statistics["removal.SO2"]["after"]["mape"] < 0.1
     first = rate(case.with_values({"gas.velocity": 2.0}))["removal.SO2"]
     start = found.parameters["transfer.overall_coefficient"].start
     assert 1 - np.exp(-start * 0.09 / 2) == pytest.approx(first, rel=0.02)
     plant = load_example("so2_scrubber")
+    found.save(tmp_path / "rig.toml")
+    for calibrated in (load_case(tmp_path / "rig.toml"), found.apply(plant)):
+        assert calibrated.transfer.reference_gas_velocity == pytest.approx(mean, rel=1e-3)
+        assert calibrated.transfer.reference_liquid_flux == pytest.approx(15.84)
     with pytest.raises(InputError, match="fitted for SO2"):
         found.apply(BENSEBIA)
+    with pytest.raises(InputError, match="heat_transfer_coefficient at other reference flows"):
+        found.apply(plant.with_values({"transfer.heat_transfer_coefficient": 1e4}))
     assert "packing.size" in found.differences(plant)
 
 

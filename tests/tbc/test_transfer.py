@@ -195,7 +195,9 @@ def test_a_supersaturated_gas_draws_a_warning():
     feeds = fluid(170.0, 360.0, air=0.5, H2O=0.5), fluid(4000.0, 285.0, H2O=1.0)
     result = rate(quench(*feeds, stages=1, evaporation_coefficient=10.0))
     outlet = result.streams["gas_outlet"]
-    assert outlet["fractions"]["H2O"] * outlet["pressure"] > 2 * iapws95_Psat(outlet["temperature"])
+    assert outlet["fractions"]["H2O"] * outlet["pressure"] > 1.5 * iapws95_Psat(
+        outlet["temperature"]
+    )
     assert any("Fog" in text for text in result.warnings)
 
 

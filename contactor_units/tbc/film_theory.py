@@ -1,0 +1,311 @@
+"""The gas on its way through one stage, in plug flow over a mixed liquid, by film theory.
+
+Each driving force decays exponentially, at a rate that changes as the gas cools, shrinks or swells.
+That rate is integrated by collocation on four points, which is exact where it is constant. Flows
+and fluxes are over the flow of gas that enters the stage, and fluxes are per height of the bed.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from pyomo.environ import RangeSet
+
+from ..core.equations import POSITIVE, SIGNED, Bounds, Equations, Point, Rule, Step
+from ..correlations.maths import Value, exp, log, positive, power, sqrt
+from ..properties import forms
+from ..properties.air import MAIN_GASES
+from ..properties.data import gas as gas_data
+from ..properties.data import is_gas
+from .films import Film, Films
+
+
+def _collocation(crowding: float = 0.6) -> tuple[list[float], list[list[float]]]:
+    """Lobatto's points, drawn towards the grid, and the weights of the step up to each."""
+    points = np.array([0, 0.5 - 0.05**0.5, 0.5 + 0.05**0.5, 1])
+    stretch = Polynomial([crowding, 1]) / (crowding + 0.5)
+    bases = [Polynomial.fit(points, row, 3).convert().integ() for row in np.eye(4)]
+    weights = np.diff([basis(points) for basis in bases], prepend=0).T * stretch(points)
+    return stretch.integ()(points).tolist(), weights.tolist()
+
+
+HEIGHTS, _WEIGHTS = _collocation()
+_TOP = len(HEIGHTS) - 1
+
+
+def high_flux_factor(phi: Value) -> Value:
+    """φ/(e^φ − 1), after Ackermann, in a form that is smooth at 0 and cannot overflow."""
+    size = sqrt(phi**2 + 1e-7)
+    return size / positive(1 - exp(-size)) - (size + phi) / 2
+
+
+class Passage:
+    """Adds each component's `rate` into the liquid, and the temperature of the gas that leaves.
+
+    `films` has the components that diffuse. The others in `parts` have their `rate` already.
+    """
+
+    def __init__(
+        self, coefficients: Films, parts: dict[str, Equations], films: dict[str, Film], heat: Film
+    ) -> None:
+        self.unit, self.eq, self.leaving = coefficients.unit, coefficients.eq, coefficients.leaving
+        self.parts, self.films, self.heat = parts, films, heat
+        self.gas = self.unit._phases["gas"]
+        self.unit.point_set = RangeSet(0, _TOP, doc="Points in a bed, from its grid")
+        self.unit.step_set = RangeSet(1, _TOP, doc="The points that end a step")
+        self.unit.inner_set = RangeSet(1, _TOP - 1, doc="The points between the two ends")
+        self._unknowns: list[tuple[Equations, str, Rule]] = []
+
+    def build(self) -> None:
+        self._declare_unknowns()
+        self._add_gas()
+        for name, part in self.parts.items():
+            self._add_flux(part, name)
+        self._add_heat()
+        for eq, name, rule in self._unknowns:
+            variable, doc = eq.known[name][0], eq.known[name][0].doc
+            constraint = eq.constrain(f"{name}_eqn", _equal(variable, rule), doc)
+            eq.ledger.steps.append(Step(variable, constraint, True))
+
+    def _declare_unknowns(self) -> None:
+        """They depend on each other, but with nothing transferred they follow in this order."""
+        unit, shared = self.unit, self.eq
+        diffusing = [(self.parts[name], name) for name in self.films]
+        self._unknown(shared, unit.point_set, "drift", self._drift, "Net flux, scaled", 0.0)
+        self._unknown(shared, unit.step_set, "swelling", self._swelling, "Flow", bounds=POSITIVE)
+        self._unknown(shared, unit.step_set, "heat_step", self._heat_step, "Heat transfer units")
+        self._unknown(shared, unit.inner_set, "inner_temperature", self._cooled, "In K", 300.0)
+        self._unknown(shared, unit.point_set, "ackermann", self._ackermann, "High-flux factor")
+        for part, name in diffusing:
+            self._unknown(part, unit.step_set, "step", _of(self._step, name), "Transfer units")
+            self._unknown(part, unit.inner_set, "inner_flow", _of(self._left, name), "Flow", 0.0)
+            self._unknown(part, unit.point_set, "stefan", _of(self._stefan, name), "Of the film")
+
+    def _unknown(
+        self,
+        eq: Equations,
+        points: Any,
+        name: str,
+        rule: Rule,
+        doc: str,
+        start: float = 1.0,
+        bounds: Bounds = SIGNED,
+    ) -> None:
+        over = eq.over(*eq.sets, points)
+        over.variable(name, "", doc, bounds).set_values(
+            dict.fromkeys(over.known[name][0], start), skip_validation=True
+        )
+        self._unknowns.append((over, name, rule))
+
+    def _express(self, eq: Equations, name: str, rule: Rule, doc: str) -> None:
+        eq.over(*eq.sets, self.unit.point_set).express(name, rule, "", doc)
+
+    def _at(self, p: Point, point: int | None = None, name: str | None = None) -> Point:
+        """The same stage: at another point, or for one component."""
+        index = p.index if point is None else (*p.index[:2], point)
+        return (self.parts[name] if name else self.eq).at(*index)
+
+    def _stage(self, p: Point, name: str | None = None) -> Point:
+        return (self.parts[name] if name else self.eq).at(*p.index[:2])
+
+    # The gas as a whole
+
+    def _add_gas(self) -> None:
+        def compression(p: Point) -> Value:
+            out = self.leaving(p)
+            moles = self.gas.molar_flow(out.state("gas")) / p.moles_entering
+            return moles * p.gas_velocity / out.gas_velocity
+
+        def scale(p: Point) -> Value:
+            return 1 + sum(self._stage(p, j).gas_film for j in self.films) * p.exposure
+
+        self.eq.express(
+            "exposure",
+            lambda p: self.unit.factor["transfer"] * p.static_bed_height / p.gas_velocity,
+            "",
+            "Bed volume over the gas flow that enters, in s, with the factor on transfer",
+        )
+        self.eq.define("compression", compression, "", "Molar density of the gas, out over in")
+        self.eq.express("drift_scale", scale, "", "Keeps the drift of order one")
+        self._express(self.eq, "progress", self._progress, "Share of the change in temperature")
+
+    def _flow(self, p: Point) -> Value:
+        return self._at(p).swelling if p.index[2] else 1.0
+
+    def _temperature(self, p: Point, point: int) -> Value:
+        if 0 < point < _TOP:
+            return self._at(p, point).inner_temperature
+        stage = self._stage(p)
+        return (self.leaving(stage) if point else stage).read("gas", "temperature")
+
+    def _swelling(self, p: Point) -> Value:
+        gained = (self._held(p, j, p.index[2]) - self._held(p, j, 0) for j in self.parts)
+        return 1 + p.homotopy * sum(gained)
+
+    def _drift(self, p: Point) -> Value:
+        return (
+            p.homotopy * sum(self._at(p, name=j).flux for j in self.parts) / positive(p.drift_scale)
+        )
+
+    def _progress(self, p: Point) -> Value:
+        """In the logarithm of the temperature, or in height where that hardly changes."""
+        point = p.index[2]
+        if point in (0, _TOP):
+            return HEIGHTS[point]
+        entering = positive(self._temperature(p, 0))
+        here, whole = (log(positive(self._temperature(p, i) / entering)) for i in (point, _TOP))
+        return (here * whole + 1e-4 * HEIGHTS[point]) / (whole**2 + 1e-4)
+
+    def _between(self, p: Point, change: Value, flux_exponent: Value = 0.0) -> Value:
+        """A property over its value at the grid, as a power law through its `change` at the top."""
+        if p.index[2] in (0, _TOP):
+            return change if p.index[2] else 1.0
+        rest = change * self._at(p, _TOP).swelling ** -flux_exponent
+        return self._flow(p) ** flux_exponent * power(rest, self._at(p).progress)
+
+    # One component
+
+    def _held(self, p: Point, name: str, point: int) -> Value:
+        """The flow of a component at a point, with what the air holds of it."""
+        stage = self._stage(p)
+        if point in (0, _TOP):
+            state = (self.leaving(stage) if point else stage).state("gas")
+            flow = self.gas.molar_flow(state, name)
+            if name in MAIN_GASES and "air" in self.gas.components:
+                flow += MAIN_GASES[name] * self.gas.molar_flow(state, "air")
+            return flow / stage.moles_entering
+        if name in self.films:
+            return self._at(p, point, name).inner_flow
+        return self._held(p, name, 0) - HEIGHTS[point] * self._at(p, point, name).flux
+
+    def _add_flux(self, eq: Equations, name: str) -> None:
+        if name not in self.films:
+            self._express(eq, "flux", lambda p: p.rate / p.moles_entering, "Into the liquid")
+            return
+        film = self.films[name]
+
+        def growth(p: Point) -> Value:
+            return self._between(p, p.film_change, film.flux_exponent(self._stage(p, name)))
+
+        def resistance(p: Point) -> Value:
+            liquid = (1 - p.gas_share) * p.stefan * (p.growth if film.has_liquid_film else 1)
+            return positive(p.gas_share + liquid)
+
+        def flux(p: Point) -> Value:
+            fraction = self._held(p, name, p.index[2]) / self._flow(p)
+            force = (p.stefan + p.phi) * fraction - p.stefan * p.equilibrium
+            return p.gas_share * p.conductance * force / p.resistance
+
+        def rate(p: Point) -> Value:
+            return p.moles_entering * (self._held(p, name, 0) - self._left(self._at(p, _TOP), name))
+
+        def phi(p: Point) -> Value:
+            return self._at(p).drift * self._at(p).drift_scale / p.conductance
+
+        eq.define(
+            "film_change",
+            lambda p: film.change(p) * self._stage(p).compression,
+            "",
+            "The gas film's molar coefficient, out over in",
+        )
+        self._express(eq, "growth", growth, "The gas film over that at the grid")
+        self._express(
+            eq,
+            "conductance",
+            lambda p: positive(p.gas_film * self._at(p).exposure * p.growth),
+            "Of the gas film",
+        )
+        self._express(eq, "phi", phi, "Net flux over the gas film's conductance")
+        self._express(eq, "resistance", resistance, "Of both films, over the gas film's share")
+        self._express(eq, "flux", flux, "Into the liquid")
+        self._express(eq, "decay", _of(self._decay, name), "Transfer units per bed height")
+        eq.express("rate", rate, "mol/s", "Into the liquid; negative for stripping and evaporation")
+        eq.express("transfer_units", _whole(eq, "decay"), "", "On the gas side, of one stage")
+
+    def _stefan(self, p: Point, name: str) -> Value:
+        return high_flux_factor(self._at(p, name=name).phi)
+
+    # What decays is flow/swelling^(gas_share²). That is the mole fraction where the gas film
+    # controls, and the flow where the liquid does; in both cases its target hardly moves.
+
+    def _decay(self, p: Point, name: str) -> Value:
+        pull = (p.stefan + p.phi) / p.resistance - p.gas_share * p.phi
+        return p.gas_share * p.conductance * pull / self._flow(p)
+
+    def _target(self, p: Point) -> Value:
+        pull = p.stefan + p.phi * (1 - p.gas_share * p.resistance)
+        return p.equilibrium * self._flow(p) ** (1 - p.gas_share**2) * p.stefan / positive(pull)
+
+    def _step(self, p: Point, name: str) -> Value:
+        return p.homotopy * _integral(self.parts[name], "decay", p)
+
+    def _left(self, p: Point, name: str) -> Value:
+        """The flow at the end of a step, towards a target that moves evenly over the step."""
+        point = p.index[2]
+        start, end = self._at(p, point - 1, name), self._at(p, point, name)
+        step, exponent = end.step, end.gas_share**2
+        late = ((step + 1.5) ** 2 + 3.75) / ((step + 2) ** 2 + 8)  # about 1/(1 − e^−d) − 1/d
+        target = late * self._target(end) + (1 - late) * self._target(start)
+        before = self._held(p, name, point - 1) * self._flow(start) ** -exponent
+        kept = exp(-step)
+        return self._flow(end) ** exponent * (before * kept + target * (1 - kept))
+
+    # Heat
+
+    def _add_heat(self) -> None:
+        eq, film = self.eq, self.heat
+
+        def conductance(p: Point) -> Value:
+            stage = self._stage(p)
+            growth = self._between(p, p.heat_film_change, film.flux_exponent(stage))
+            per_capacity = film.at_grid(stage) / (p.gas_density * p.heat_capacity_gas)
+            return positive((per_capacity + 1e-9) * p.exposure * growth)
+
+        def decay(p: Point) -> Value:
+            capacity = self._between(p, self.leaving(self._stage(p)).cp_molar / p.cp_molar)
+            return p.heat_conductance * p.ackermann / positive(self._flow(p) * capacity)
+
+        def leaving(p: Point) -> Any:
+            return self._temperature(p, _TOP) == self._cooled(self._at(p, _TOP))
+
+        eq.define("heat_film_change", film.change, "", "Heat transfer coefficient, out over in")
+        self._express(eq, "heat_conductance", conductance, "Over the entering heat capacity flow")
+        self._express(eq, "heat_decay", decay, "Heat transfer units per bed height")
+        eq.express("heat_transfer_units", _whole(eq, "heat_decay"), "", "Of one stage")
+        eq.constrain("heat_transfer_eqn", leaving, "The gas approaches the liquid's temperature")
+
+    def _heat_step(self, p: Point) -> Value:
+        return p.homotopy * _integral(self.eq, "heat_decay", p)
+
+    def _cooled(self, p: Point) -> Value:
+        pool = self._stage(p).read("liquid", "temperature")
+        return pool + (self._temperature(p, p.index[2] - 1) - pool) * exp(-p.heat_step)
+
+    def _ackermann(self, p: Point) -> Value:
+        film = (self._temperature(p, p.index[2]) + self._stage(p).read("liquid", "temperature")) / 2
+        carried = sum(
+            self._at(p, name=j).flux
+            * (forms.heat_capacity(gas_data(j).cp, film) / p.cp_molar if is_gas(j) else 1.0)
+            for j in self.parts
+        )
+        return high_flux_factor(p.homotopy * carried / p.heat_conductance)
+
+
+def _of(method: Any, name: str) -> Rule:
+    return lambda p: method(p, name)
+
+
+def _equal(variable: Any, rule: Rule) -> Rule:
+    return lambda p: variable[p.index] == rule(p)
+
+
+def _integral(eq: Equations, rate: str, p: Point) -> Value:
+    """Over the step that ends at `p`."""
+    *stage, point = p.index
+    terms = (weight * getattr(eq.at(*stage, i), rate) for i, weight in enumerate(_WEIGHTS[point]))
+    return positive(sum(terms))
+
+
+def _whole(eq: Equations, rate: str) -> Rule:
+    weights = np.sum(_WEIGHTS, axis=0).tolist()
+    return lambda p: sum(w * getattr(eq.at(*p.index, i), rate) for i, w in enumerate(weights))

@@ -1,0 +1,186 @@
+"""What passes between gas and liquid, and the equilibrium that it approaches."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from pyomo.environ import units
+
+from ..core.equations import NON_NEGATIVE, SIGNED, Equations, Point, Rule, si
+from ..core.window import add_guard
+from ..correlations.maths import GAS_CONSTANT, Value, exp, positive
+from ..errors import ImpossibleStateError
+from ..properties.adapter import UnitConfigError
+from ..properties.water import WaterPropertiesData
+
+_BOILING = (
+    "The liquid would boil: {place} its vapour pressure is {value:.3g} times the gas pressure."
+)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """What a `Solute`'s hooks see: three state blocks, and the static bed volume with units."""
+
+    gas_in: Any
+    gas_out: Any
+    liquid: Any
+    volume: Any
+
+
+@dataclass(frozen=True)
+class Solute:
+    """How one component is absorbed or stripped. Values are in SI, and become fixed variables.
+
+    Give one of `equilibrium_slope`, `henry_constant`, `equilibrium` and `rate`. Coefficients are
+    per static bed volume, in 1/s; a film that has none gets the transfer model's.
+
+    Attributes:
+        equilibrium_slope: m in y = m x.
+        henry_constant: H in p = H x, in Pa at 25 °C.
+        henry_temperature_coefficient: B in H(T) = H exp(B (1/298.15 − 1/T)), in K.
+            `WaterProperties` takes R B as the heat of solution, unless it is given one.
+        equilibrium: a function of a `Stage` that returns the gas mole fraction in equilibrium
+            with the liquid. It needs `overall_coefficient`.
+        rate: a function of a `Stage` that returns the molar flow into the liquid, with units.
+        overall_coefficient: K_G·a, on gas concentration; it stands for both films.
+        gas_coefficient, liquid_coefficient: k_G·a and k_L·a.
+        enhancement_factor: multiplies the liquid film's coefficient, for a reacting liquid.
+    """
+
+    equilibrium_slope: float | None = None
+    henry_constant: float | None = None
+    henry_temperature_coefficient: float | None = None
+    equilibrium: Callable[[Stage], Value] | None = None
+    rate: Callable[[Stage], Value] | None = None
+    overall_coefficient: float | None = None
+    gas_coefficient: float | None = None
+    liquid_coefficient: float | None = None
+    enhancement_factor: float | None = None
+
+
+def check(unit: Any, name: str) -> None:
+    for phase in unit._phases.values():
+        phase.require_component(name, "transfer")
+    solute = unit.config.solutes.get(name)
+    label = f"{unit.name}: solutes[{name!r}]"
+    if name not in unit.config.solutes:
+        return
+    if not isinstance(solute, Solute):
+        raise UnitConfigError(f"{label} must be a Solute.")
+    if unit.config.has_evaporation and name == unit.config.solvent:
+        raise UnitConfigError(f"{label} is the solvent, which has_evaporation already transfers.")
+    given = {key for key, value in vars(solute).items() if value is not None}
+    films = given & {"gas_coefficient", "liquid_coefficient", "enhancement_factor"}
+    problems = {
+        "needs exactly one of equilibrium_slope, henry_constant, equilibrium and rate": (
+            len(given & {"equilibrium_slope", "henry_constant", "equilibrium", "rate"}) != 1
+        ),
+        "has a rate, which leaves no use for its other values": "rate" in given and len(given) > 1,
+        "needs an overall_coefficient beside its own equilibrium": (
+            "equilibrium" in given and "overall_coefficient" not in given
+        ),
+        f"has an overall_coefficient, which already includes {', '.join(sorted(films))}": (
+            "overall_coefficient" in given and films
+        ),
+        "has a henry_temperature_coefficient but no henry_constant": (
+            "henry_temperature_coefficient" in given and "henry_constant" not in given
+        ),
+    }
+    for text, found in problems.items():
+        if found:
+            raise UnitConfigError(f"{label} {text}.")
+
+
+def hook(unit: Any, function: Callable[[Stage], Value], name: str, si_unit: str) -> Rule:
+    def rule(p: Point) -> Value:
+        volume = unit.area * unit.static_bed_height
+        found = function(Stage(p.state("gas"), unit.gas_state[p.index], p.state("liquid"), volume))
+        try:
+            return units.convert(found, si(si_unit)) / si(si_unit)
+        except Exception as error:
+            wanted = f"a quantity in {si_unit}" if si_unit else "a mole fraction, with no units"
+            raise UnitConfigError(
+                f"{unit.name}: the hook of {name} must return {wanted}."
+            ) from error
+
+    return rule
+
+
+def add_equilibrium(unit: Any, eq: Equations, name: str) -> None:
+    """Add `equilibrium`: the gas mole fraction over the stage's liquid."""
+    solute, doc = unit.config.solutes.get(name), "Gas mole fraction in equilibrium with the liquid"
+    if solute is None:
+        add_saturation(unit, eq, name)
+        eq.express("equilibrium", lambda p: p.saturation, "", doc)
+    elif solute.equilibrium is not None:
+        eq.express("equilibrium", hook(unit, solute.equilibrium, name, ""), "", doc)
+    else:
+        _add_slope(unit, eq, solute)
+        liquid = unit._phases["liquid"]
+        eq.express(
+            "equilibrium",
+            lambda p: p.equilibrium_slope * liquid.mole_fraction(p.state("liquid"), name),
+            "",
+            doc,
+        )
+
+
+def add_saturation(unit: Any, eq: Equations, name: str) -> None:
+    """Raoult's law for the solvent."""
+    liquid = unit._phases["liquid"]
+    saturation = eq.define(
+        "saturation",
+        lambda p: (
+            liquid.mole_fraction(p.state("liquid"), name)
+            * p.read("liquid", "saturation_pressure", name)
+            / _pressure(unit, p)
+        ),
+        "",
+        "Mole fraction of solvent in saturated gas",
+    )
+    add_guard(eq, saturation, 1.0, 0.5, ImpossibleStateError, _BOILING, follows_diameter=False)
+
+
+def heats_from_henry(unit: Any) -> dict[str, float]:
+    """By van 't Hoff, each heat of solution that a temperature coefficient implies, in J/mol."""
+    return {
+        name: GAS_CONSTANT * unit.transfer[name].henry_temperature_coefficient.value
+        for name, solute in unit.config.solutes.items()
+        if solute.henry_constant is not None
+    }
+
+
+def pass_on_heats(unit: Any) -> None:
+    """Give `WaterProperties` the heats that it lacks, so that all its streams share them."""
+    package = unit._phases["liquid"].params
+    if not isinstance(package, WaterPropertiesData):
+        return
+    for name, heat in heats_from_henry(unit).items():
+        variable = package.heat_of_solution[name]
+        is_given = name in (package.config.heat_of_solution or ())
+        if not is_given and variable.fixed and variable.value == unit._heats_passed.get(name, 0.0):
+            variable.set_value(heat)
+            unit._heats_passed[name] = heat
+
+
+def _add_slope(unit: Any, eq: Equations, solute: Solute) -> None:
+    if solute.equilibrium_slope is not None:
+        eq.parameter("equilibrium_slope", solute.equilibrium_slope, "", "y over x", NON_NEGATIVE)
+        return
+    eq.parameter("henry_constant", solute.henry_constant, "Pa", "p over x at 25 °C")
+    slope = solute.henry_temperature_coefficient or 0.0
+    eq.parameter("henry_temperature_coefficient", slope, "K", "-d ln H / d(1/T)", SIGNED)
+
+    def henry(p: Point) -> Value:
+        warming = 1 / 298.15 - 1 / positive(p.read("liquid", "temperature"))
+        return (
+            p.henry_constant * exp(p.henry_temperature_coefficient * warming) / _pressure(unit, p)
+        )
+
+    eq.define("equilibrium_slope", henry, "", "y over x")
+
+
+def _pressure(unit: Any, p: Point) -> Value:
+    """Where the gas leaves the stage, which is where it is nearest to equilibrium."""
+    return positive(unit._phases["gas"].get(unit.gas_state[p.index], "pressure"))
