@@ -59,15 +59,12 @@ def _check_not_conditions(keys: dict[str, str], data: RigData) -> None:
 
 def _to_runs(case: Case, data: RigData, keys: dict[str, str]) -> Fit:
     cases = [data.case_at(case, place) for place in range(len(data.rows))]
-    from .fit_rig import fit_runs, mean_flows  # IDAES loads only once the input is sound.
+    from .fit_rig import fit_following_flows, fit_runs  # IDAES loads only once the input is sound.
 
     if missing := missing_references(case, keys.values()):
-        means = mean_flows(cases, data)
-        references = {key: means[key] for key in missing}
-        case, cases = case.with_values(references), [run.with_values(references) for run in cases]
-        taken = " and ".join(f"{key} = {x:g} {case.si_unit(key)}" for key, x in references.items())
-        data.notes.append(f"The coefficients follow the flows from the runs' mean: {taken}.")
-    found, outside = fit_runs(case, cases, data, list(keys.values()))
+        case, found, outside = fit_following_flows(case, cases, data, [*keys.values()], missing)
+    else:
+        found, outside = fit_runs(case, cases, data, list(keys.values()))
     values = {
         key: float(f"{estimate.value:.8g}")
         for key, estimate in found.parameters.items()

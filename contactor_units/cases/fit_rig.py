@@ -88,16 +88,46 @@ def _shape(case: Case) -> Any:
     )
 
 
-def mean_flows(cases: list[Case], data: RigData) -> dict[str, float]:
-    """The geometric means of a turbulent bed's feeds per area, as its reference keys."""
+def fit_following_flows(
+    case: Case, cases: list[Case], data: RigData, keys: list[str], missing: list[str]
+) -> tuple[Case, Calibration, dict[int, str]]:
+    """Fit a turbulent bed's coefficients at the runs' mean flows, and add those to the case."""
+    flows = _flows(cases, data)
+    references = {key: float(f"{np.exp(np.log(flows[key]).mean()):.4g}") for key in missing}
+    taken = " and ".join(f"{key} = {x:g} {case.si_unit(key)}" for key, x in references.items())
+    anchored = case.with_values(references)
+    found, outside = fit_runs(anchored, [run.with_values(references) for run in cases], data, keys)
+    if any(max(flows[key]) > 1.05 * min(flows[key]) for key in missing):
+        constant, constant_outside = fit_runs(case, cases, data, keys)
+        if _misfit(constant) < 0.5 * _misfit(found):
+            found, outside = constant, constant_outside
+            found.warnings.append(
+                "The data fit a constant coefficient much better than one that follows the flows, "
+                "so the values and statistics are those of a constant. A calibrated case still "
+                "scales it; remove its reference keys to hold it constant."
+            )
+    data.notes[:] = dict.fromkeys(data.notes)
+    data.notes.append(f"The coefficients hold at the runs' mean flows: {taken}.")
+    return anchored, found, outside
+
+
+def _flows(cases: list[Case], data: RigData) -> dict[str, list[float]]:
+    """Each run's feeds per area, under the reference key that they give."""
     rig, places = Rig(cases, data), range(len(cases))
-    flows = []
+    flows: dict[str, list[float]] = {GAS: [], LIQUID: []}
     for place in [place for place in places if rig.is_run(place)] or places:
         result = rig.rate(place, {})
-        liquid = result.streams["liquid_inlet"]["mass_flow"] / (np.pi / 4 * result.diameter**2)
-        flows.append((result.profile["velocity_gas"].iloc[0], liquid))
-    means = np.exp(np.log(flows).mean(axis=0))
-    return {key: float(f"{mean:.4g}") for key, mean in zip((GAS, LIQUID), means, strict=True)}
+        area = np.pi / 4 * result.diameter**2
+        flows[GAS].append(result.profile["velocity_gas"].iloc[0])
+        flows[LIQUID].append(result.streams["liquid_inlet"]["mass_flow"] / area)
+    return flows
+
+
+def _misfit(found: Calibration) -> float:
+    return sum(
+        float(np.linalg.norm(found.after[key] - seen) / (np.linalg.norm(seen) or 1.0))
+        for key, seen in found.observed.items()
+    )
 
 
 def fit_runs(

@@ -61,6 +61,12 @@ class Column:
             self.size, self.density, gas["gas_density"], gas["gas_viscosity"]
         )
         self.fixed["measured_flooding_velocity"] = settling * rng.uniform(0.3, 0.9)
+        self.transfer = str(rng.choice(list(transfer.MODELS)))
+        # Where a given coefficient was measured: a gas velocity and a liquid flux.
+        self.reference = None
+        if self.coefficient and rng.random() < 0.6:
+            self.transfer = "onda"
+            self.reference = settling * rng.uniform(0.1, 0.5), log_uniform(rng, 3, 40)
 
     def local(
         self, flux, gas_temperature, liquid_temperature, pressure, molar_gain=1.0, absorbed=0.0
@@ -91,6 +97,8 @@ class Column:
         flooding = evaluate(self.models["flooding"], here)
         if self.choices["flooding"] != "measured":
             flooding = min(flooding, settling)
+        here["flooding_velocity"] = flooding
+        here["expansion"] = evaluate(tbc_bed.bed_expansion, here)
         here["flood_fraction"] = here["gas_velocity"] / flooding
         here["fluidization"] = here["gas_velocity"] / here["min_fluidization_velocity"]
         return here
@@ -109,7 +117,7 @@ class Column:
             vapour = water_properties(self.liquid_in)["vapour_pressure"] / (0.7 * self.pressure)
             vapour = vapour / (1 - vapour) + 30 * (self.gas_in - 275) / 40e3
         loss = self.stages * 1.3 * max(self.stage_loss(here) for here in self.feed(flux))
-        self.loss = loss
+        self.loss, self.vapour = loss, vapour
         return [
             self.local(flux, gas, liquid, pressure, gain, absorbed)
             for absorbed in (0.0, 2.3 * self.composition["SO2"])  # its share of the gas's mass
@@ -150,20 +158,27 @@ class Column:
         molar = self.flux / self.feed(self.flux)[0]["molar_mass"]
         return self.stripping_factor * self.liquid_flux / 0.018015 / molar
 
+    def modelled(self, here):
+        """The overall coefficient of the chosen model's two films."""
+        model, area = transfer.MODELS[self.transfer], 1.0
+        if model.wetting:
+            here = here | {"wetted_fraction": evaluate(model.wetting, here)}
+            area = here["wetted_fraction"] * here["specific_area"]
+        partition = here["gas_density"] / here["molar_mass"] / (here["liquid_density"] / 0.018015)
+        liquid = self.slope() * partition / evaluate(model.liquid, here)
+        return area / (1 / evaluate(model.gas, here) + liquid)
+
     def removal(self, pick):
         def units(here):
-            here["wetted_fraction"] = evaluate(transfer.onda_wetted_fraction, here)
-            area = here["wetted_fraction"] * here["specific_area"]
-            partition = (
-                here["gas_density"] / here["molar_mass"] / (here["liquid_density"] / 0.018015)
-            )
-            resistance = 1 / evaluate(transfer.onda_gas_coefficient, here)
-            resistance += (
-                self.slope() * partition / evaluate(transfer.onda_liquid_coefficient, here)
-            )
-            return (self.coefficient or area / resistance) * self.height / here["gas_velocity"]
+            coefficient = self.coefficient or self.modelled(here)
+            if self.reference:
+                velocity, flux = self.reference
+                there = here | {"gas_flux": velocity * here["gas_density"], "liquid_flux": flux}
+                coefficient *= self.modelled(here) / self.modelled(there)
+            return coefficient * self.height / here["gas_velocity"]
 
-        margin = 0.85 if pick is min else 1.15
+        # Vapour that streams off the liquid holds the solute back; its own flow helps it on.
+        margin = 0.85 / (1 + self.vapour) if pick is min else 1.15 / (1 - self.composition["SO2"])
         drift = (max if pick is min else min)(
             c["gas_flux"] / c["molar_mass"] * self.feed(self.flux)[0]["molar_mass"] / self.flux
             for c in self.envelope
@@ -183,6 +198,9 @@ class Column:
                 f"{self.fixed['measured_flooding_velocity']} m/s"
             )
         given = {"overall_coefficient": f"{self.coefficient} 1/s"} if self.coefficient else {}
+        if self.reference:
+            given["reference_gas_velocity"] = f"{self.reference[0]} m/s"
+            given["reference_liquid_flux"] = f"{self.reference[1]} kg/m^2/s"
         return {
             "unit": "tbc",
             "gas": {
@@ -205,7 +223,7 @@ class Column:
                 "opening": f"{self.fixed['opening']} m",
             },
             "column": {"stages": self.stages},
-            "model": self.choices | measured,
+            "model": self.choices | measured | {"transfer": self.transfer},
             "transfer": {
                 "solute": "SO2",
                 "equilibrium_slope": self.slope(),

@@ -118,6 +118,18 @@ def test_removals_give_the_overall_coefficient_and_the_flows_at_which_it_holds(t
     assert "packing.size" in found.differences(plant)
 
 
+@pytest.mark.slow
+def test_data_that_do_not_follow_the_flows_keep_their_constant_and_say_so():
+    case = BENSEBIA.with_values(
+        {"gas.composition.SO2": 1e-4, "transfer.solute": "SO2", "transfer.equilibrium_slope": 0}
+    )
+    gas = np.array([2.0, 2.7, 3.5])
+    data = pd.DataFrame({GAS: gas, "removal.SO2": 1 - np.exp(-20 * 0.09 / gas)})
+    found = fit(case, data, "transfer.overall_coefficient")
+    assert values(found) == pytest.approx([20], rel=0.01)
+    assert said(found, "fit a constant coefficient much better")
+
+
 def test_outlet_temperatures_give_the_heat_transfer_coefficient():
     plug = {f"transfer.{phase}_mixing_layers": 0 for phase in ("gas", "solids")}
     case = ROES.with_values(plug | {"solids.temperature": "40 degC", "column.finite_elements": 10})

@@ -1,5 +1,7 @@
 """What every flowsheet must satisfy, read from its ports and profiles."""
 
+import math
+
 from pyomo.environ import value
 from pytest import approx
 
@@ -24,6 +26,21 @@ def mass(port, name=None, t=0):
 
 def moles(port, name, t=0):
     return value(port.flow_mol[t] * port.mole_frac_comp[t, name])
+
+
+def scrubbing_coefficient(unit, stage=1, t=0):
+    """The scripts' 12 1/s at 3.5 m/s and 30 kg/(m² s), scaled as Onda's gas film and wetting."""
+    liquid, a = unit.liquid_state[t, stage], 6 * 0.6 / 0.038
+    density, viscosity, tension = map(value, (liquid.dens_mass, liquid.visc_d, liquid.surf_tens))
+
+    def wetted(flux):
+        groups = (flux / (a * viscosity)) ** 0.1 * (flux**2 * a / (density**2 * 9.80665)) ** -0.05
+        groups *= (flux**2 / (density * tension * a)) ** 0.2 * (0.033 / tension) ** 0.75
+        return 1 - math.exp(-1.45 * groups)
+
+    ends = (unit.gas_entering(t, stage), unit.gas_state[t, stage])
+    velocity = value(sum(gas.flow_vol for gas in ends) / 2 / unit.area)
+    return 12 * (velocity / 3.5) ** 0.7 * wetted(value(liquid.flow_mass / unit.area)) / wetted(30)
 
 
 def assert_closed(feeds, products, added=0, conserved=(), t=0):

@@ -11,7 +11,12 @@ from pyomo.environ import value
 from pytest import approx
 
 from contactor_units import load_example, size
-from tests.flowsheets.checks import assert_below_flooding, assert_unit_closed, moles
+from tests.flowsheets.checks import (
+    assert_below_flooding,
+    assert_unit_closed,
+    moles,
+    scrubbing_coefficient,
+)
 
 
 def so2_removal(unit, t=0):
@@ -33,7 +38,9 @@ def test_the_scrubber(capsys):
     assert so2_removal(unit) == approx(0.9)
     # With no back-pressure, 90 % takes ln 10 transfer units.
     gas = value(unit.gas_inlet_state[0].flow_vol + unit.gas_state[0, 3].flow_vol) / 2
-    assert value(12 * 3 * unit.area * unit.static_bed_height) / gas == approx(math.log(10), 1e-3)
+    volume = value(unit.area * unit.static_bed_height)
+    units = sum(scrubbing_coefficient(unit, stage) for stage in unit.stage_set) * volume / gas
+    assert units == approx(math.log(10), 1e-3)
     assert_unit_closed(unit, ["SO2", "H2O"])
     assert_below_flooding(unit)
 

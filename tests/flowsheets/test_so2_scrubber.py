@@ -10,6 +10,7 @@ from tests.flowsheets.checks import (
     assert_closed,
     assert_no_cheaper_neighbour,
     moles,
+    scrubbing_coefficient,
     state,
 )
 
@@ -42,7 +43,10 @@ def test_the_loop_matches_the_closed_form(models, stages):
     fs, gas = models[stages].fs, script.FLUE_GAS_FLOW
     unit, liquor = fs.scrubber, fs.pump.inlet.flow_mol[0].value
     volume_flow = value(state(unit.gas_inlet).flow_vol + state(unit.gas_outlet).flow_vol) / 2
-    efficiency = 1 - math.exp(-12 * value(unit.area * unit.static_bed_height) / volume_flow)
+    coefficient = sum(scrubbing_coefficient(unit, k) for k in unit.stage_set) / stages
+    efficiency = 1 - math.exp(
+        -coefficient * value(unit.area * unit.static_bed_height) / volume_flow
+    )
     stripping = script.SLOPE * gas / liquor
     growth = (1 + efficiency * (stripping - 1)) ** -stages
     absorbed = (growth - 1) / (growth - stripping)  # of the most that the lean liquor allows
