@@ -5,7 +5,7 @@ follow from the dimensionless groups and from no measurement. Here the gas acts 
 particle's terminal velocity, as it does in the force balance.
 """
 
-from .base import correlation
+from .base import correlation, like
 from .gfs_empirical_holdup import PAPER, RANGES, holdup_groups
 from .gfs_flooding import predojevic_loading
 from .maths import GRAVITY, Value, blend, positive, power, power_law, smooth_max
@@ -13,6 +13,7 @@ from .particles import AMBIENT_AIR
 
 _DENSITY, _VISCOSITY = 1.2, 1.81e-5  # of the air in which the equations are evaluated
 _CORNER = 0.02  # rounds the holdup where eq. 8 passes eq. 7, and leaves it 1 % high there
+_NEAR, _STEEP = 1.3, 1.2  # ratios of velocity and of holdup, within and from which the step shows
 _SAME_SHARE = (
     "The holdup and the loading point were fitted in ambient air. Another gas is taken to act as "
     "that air does at the same share of the particle's terminal velocity."
@@ -165,3 +166,19 @@ def air_equivalent(
     at_least_one = smooth_max(rise, 1.0, _CORNER)
     loaded = blend(1.0, at_least_one, gas_velocity / positive(loading_velocity), blend_width)
     return power_law(groups, preloading_factor, *below) * loaded
+
+
+def _on_the_step(**given: float) -> str | None:
+    if not 1 / _NEAR < given["gas_velocity"] / given["loading_velocity"] < _NEAR:
+        return None
+    above, below = (air_equivalent.function(**given | {"loading_velocity": u}) for u in (1e-9, 1e9))
+    if above < _STEEP * below:
+        return None
+    return (
+        f"The gas is close to the loading point, {given['loading_velocity']:.3g} m/s, where the "
+        f"two published holdups differ {above / below:.2g}-fold. No real bed has such a step, so "
+        "the holdup, and the transfer with it, are that uncertain here."
+    )
+
+
+air_equivalent.caution = like(air_equivalent.function, _on_the_step)

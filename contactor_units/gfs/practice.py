@@ -4,6 +4,7 @@ The papers give no design rules, so the thresholds here are our own rules of thu
 """
 
 from collections.abc import Iterator
+from typing import Any
 
 from ..core.summary import Summary
 from ..correlations.gfs_slip import REVIEW_RANGES
@@ -20,6 +21,25 @@ _COHESIVE = 30e-6  # m
 
 def practice_warnings(summary: Summary) -> list[str]:
     return [*_scale(summary), *_shape(summary), *_particles(summary), *_blower(summary)]
+
+
+def constant_warnings(unit: Any) -> list[str]:
+    """A number that was measured at one pair of flows gives an optimizer something for nothing."""
+    names = [n for n in ("measured_holdup", "measured_flooding_velocity") if n in unit._known]
+    if unit.config.heat_transfer_coefficient is not None:
+        names.append("heat_transfer_coefficient")
+    names += [
+        f"film_coefficient of {name}"
+        for name, adsorbate in unit.config.adsorbates.items()
+        if adsorbate.film_coefficient is not None
+    ]
+    if unit.diameter.fixed or not names:
+        return []
+    return [
+        f"The diameter was free, but these are taken as constant at any flows: {', '.join(names)}. "
+        "They hold only if they were measured near this gas velocity and solids flux. To let a "
+        "measurement follow the flows, fit a model's factor to it instead."
+    ]
 
 
 def _scale(summary: Summary) -> Iterator[str]:

@@ -9,7 +9,7 @@ from ..core.summary import Reader, Summary
 from ..correlations import flow_pattern
 from ..correlations.particles import settling_diameter
 from .loads import load_max
-from .practice import practice_warnings
+from .practice import constant_warnings, practice_warnings
 from .resolution import mesh_warnings
 
 MOST_COMPARTMENTS = 1000
@@ -48,7 +48,7 @@ def summarize(unit: Any, t: float) -> Summary:
         **{name: read.along(name).tolist() for name in ("velocity_loading", "holdup_dynamic")},
     }
     summary.warnings += mesh_warnings(unit, read, summary.profile) + _isotherm_warnings(unit, read)
-    summary.warnings += practice_warnings(summary)
+    summary.warnings += constant_warnings(unit) + practice_warnings(summary)
     summary.assumptions.append(
         f"The residence time takes {here['dead_fraction']:.0%} of the static holdup as dead, as "
         "found on one rig with polyamide powder."
