@@ -13,7 +13,8 @@ __all__: list[str] = []
 _TRUST = [
     (
         "GFS holdup",
-        "Published error 20–26 %, in columns up to 0.114 m. It misses the rise near flooding.",
+        "Published error 20–26 %, in ambient air and columns up to 0.114 m. It misses the rise "
+        "near flooding. In any other gas it is our assumption.",
         "Compare the rival models, which differ severalfold.",
     ),
     (
@@ -24,7 +25,7 @@ _TRUST = [
     ("GFS loading point", "Below Roes' measured ratio.", "Read the regime as approximate."),
     (
         "GFS pressure drop",
-        "Published error 40 %. Several times too high for fine powder.",
+        "Roes' own correlation for his powder. For coarse particles, the published error is 40 %.",
         "Fit Ergun's constants on the dry packing.",
     ),
     (
@@ -44,7 +45,8 @@ _TRUST = [
     ),
     (
         "Heat and mass transfer",
-        "Textbook baselines; the papers have none.",
+        "Textbook models, never compared with a measurement on these columns. The turbulent "
+        "bed's two differ severalfold.",
         "Give a measured coefficient.",
     ),
 ]
@@ -67,12 +69,32 @@ text and tables. No coefficient was tuned to them. Three claims are kept apart:
 
 {table(("Result", "Evidence", "Advice"), _TRUST)}
 
-No rig in the papers is wider than 0.32 m. Every plant-scale result is an extrapolation.
+No rig in the papers is wider than 0.32 m. Every plant-scale result is an extrapolation, and
+the Review reports that gas and solids segregated in some industrial GFS columns, which no model
+here describes.
+"""
+
+_SEARCH = """\
+## Behaviour that no real column has
+
+`python -m tests.benchmarks.physics` sizes seeded duties of both units with the default models, and
+rates variants of each design. It needs no measurement, so it can find a model wrong but cannot show
+it right. A sample runs with the tests.
+
+| It checks that | By |
+| --- | --- |
+| more bed never transfers less | rating a quarter to 16 times the height, and one stage more |
+| no outlet passes equilibrium | an energy balance, an isotherm, Kremser's equation or wet bulb |
+| holdup rises with both flows | lowering each feed in small steps |
+| no optimum rests on an artefact | reading its active limits, and rating it wider and narrower |
+
+An artefact is the end of a model, a dependence on scale alone, a constant coefficient, a step in a
+correlation, or a bed too shallow to build. The last three are faults only if no warning names them.
 """
 
 
 def page() -> str:
-    return "\n".join((_INTRODUCTION, validation_gfs.section(), validation_tbc.section()))
+    return "\n".join((_INTRODUCTION, validation_gfs.section(), validation_tbc.section(), _SEARCH))
 
 
 @click.command()

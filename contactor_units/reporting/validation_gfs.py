@@ -11,7 +11,16 @@ from .validation_page import AIR, figure, span, table, verdict
 Point = dict[str, float]
 
 ROES_FLUXES = (1.32, 3.59, 6.13)
-_HOLDUPS = ("blended", "unified", "roes", "psi", "psi_hydraulic", "force_balance", "packing_cell")
+_HOLDUPS = (
+    "air_equivalent",
+    "blended",
+    "unified",
+    "roes",
+    "psi",
+    "psi_hydraulic",
+    "force_balance",
+    "packing_cell",
+)
 
 # The Review's Table 1: author, packing, solids, lowest solids flux, highest gas velocity.
 _RIGS: list[tuple[str, str | None, str, float, float]] = [
@@ -94,24 +103,28 @@ def _single_numbers() -> str:
     ends = [evaluate(ROES, solids_flux=flux, gas_velocity=0.05) for flux in ROES_FLUXES]
     ratios = {
         name: [end["loading", name] / end["flooding", "roes"] for end in ends]
-        for name in ("roes", "predojevic")
+        for name in ("roes", "air_equivalent")
     }
     carried = [1 - gfs_pressure_drop.suspended_fraction(1, flux, 1) for flux in ROES_FLUXES]
     size = gfs_flooding.equivalent_diameter(0.86, 310, 0.0755)
     clean, dusty = (particles.ergun_gradient(0.1, 1.2, 1.81e-5, e, size) for e in (0.86, 0.837))
     slow, fast = (
-        evaluate(ROES, solids_flux=3.59, gas_velocity=u)["holdup", "preloading"]
+        evaluate(ROES, solids_flux=3.59, gas_velocity=u)["holdup", "air_equivalent"]
         for u in (0.02, 0.06)
     )
-    order = np.log(ends[2]["holdup", "preloading"] / ends[0]["holdup", "preloading"])
+    order = np.log(ends[2]["holdup", "air_equivalent"] / ends[0]["holdup", "air_equivalent"])
     order /= np.log(ROES_FLUXES[2] / ROES_FLUXES[0])
     fines = particles.terminal_velocity(70e-6, 813, **AIR)
+    near_flooding = 0.99 * ends[2]["flooding", "roes"]
+    largest = evaluate(ROES, solids_flux=ROES_FLUXES[2], gas_velocity=near_flooding)[
+        "holdup", "air_equivalent"
+    ]
     numbers = [
         ("Terminal velocity of Roes' mean particle, m/s", "0.15", 0.15, [fines]),
         ("Terminal velocity of Claus's sand (density estimated), m/s", "1.79", 1.79, [claus]),
         ("Slip in the loading regime; default (terminal velocity), m/s", "0.31", 0.31, [fines]),
         ("Loading over flooding velocity; loading `roes`", "0.5–0.6", 0.55, ratios["roes"]),
-        ("The same; loading `predojevic` (default)", "0.5–0.6", 0.55, ratios["predojevic"]),
+        ("The same; default", "0.5–0.6", 0.55, ratios["air_equivalent"]),
         ("Power of the solids flux in the preloading holdup; default", "1", 1, [order]),
         ("Preloading holdup at 0.06 over that at 0.02 m/s; default", "1", 1, [fast / slow]),
         (
@@ -121,10 +134,17 @@ def _single_numbers() -> str:
             [max(carried)],
         ),
         (
-            "Rise in pressure drop from static holdup alone; default, %",
+            "Rise in pressure drop from static holdup alone; `ergun_drag`, %",
             "1",
             1,
             [100 * (dusty / clean - 1)],
+        ),
+        ("The same; default, which leaves it out, %", "1", 1, [0.0]),
+        (
+            "Largest dynamic holdup; default, at 99 % of flooding (assumed)",
+            "0.075",
+            0.075,
+            [largest],
         ),
     ]
     rows = [
@@ -154,6 +174,22 @@ def _velocities() -> str:
     return table(("Holdup model", *header), rows)
 
 
+def _trends() -> str:
+    sand = rig("pall_rings_15mm", "sand_253um", 0.111) | {"solids_flux": 1.5, "gas_velocity": 0.05}
+    coarse = rig("pall_rings_15mm", "sand_425um", 0.111) | {"solids_flux": 5.0}
+    ambient = evaluate(sand)
+    pairs = [
+        (evaluate(sand, gas_density=1.2 * 50 / 1.013), ambient),
+        (evaluate(sand, gas_density=0.404, gas_viscosity=3.9e-5), ambient),
+        (evaluate(coarse, gas_velocity=0.19), evaluate(coarse, gas_velocity=0.14)),
+    ]
+    rows = [
+        (f"`{name}`", *(after["holdup", name] / before["holdup", name] for after, before in pairs))
+        for name in ("air_equivalent", "blended", "unified", "psi", "force_balance")
+    ]
+    return table(("Holdup model", "At 50 bar", "At 600 °C", "Across the loading point"), rows)
+
+
 def _pressure_drop() -> str:
     holdup, flux = 0.098 - 0.023, ROES_FLUXES[-1]
     velocity = (0.31 - flux / (813 * holdup)) * (0.86 - 0.098)
@@ -163,7 +199,7 @@ def _pressure_drop() -> str:
     light = evaluate(ROES, solids_flux=3.59, gas_velocity=0.05)
     rows = [
         (f"`{name}`", "25", heavy[key] / empty, light[key])
-        for name in ("ergun_drag", "roes", "empirical", "trickle")
+        for name in ("suspended", "ergun_drag", "roes", "empirical", "trickle")
         for key in [("pressure_drop", name)]
     ]
     excess = light["pressure_drop", "ergun_drag"] / light["pressure_drop", "roes"]
@@ -177,10 +213,11 @@ eq. 4 gives a gas velocity of {figure(velocity)} m/s. Ergun's standard constants
 {table(header, rows)}
 
 No model reproduces the ratio. `roes` was fitted to these very data, so the empty packing probably
-had more resistance than the standard constants give. Against `roes`, the default `ergun_drag` is
-{excess:.1f} times too high at the low gas rate: it lets the gas carry the whole weight of a fine
+had more resistance than the standard constants give. The default, `suspended`, uses Roes' own
+suspended share for this powder, so its agreement with `roes` is no independent test. `ergun_drag`
+is {excess:.1f} times too high at the low gas rate: it lets the gas carry the whole weight of a fine
 powder, much of which slides on the packing. `trickle` is a preloading model and has no room for
-gas at the high holdup."""
+gas at the high holdup. No pressure drop of coarse particles is printed in the papers."""
 
 
 def _flooding() -> str:
@@ -230,10 +267,24 @@ van Swaaij; we evaluate it at that rig's lowest gas velocity. A dash means that 
 {_velocities()}
 
 None of the matches on Roes' rig is an independent test. `roes` takes these velocities as input,
-`blended` and `unified` were fitted on data that include this rig, and `force_balance` matches only
-with the skeletal density in its equation of motion.
+the equations of `air_equivalent`, `blended` and `unified` were fitted on data that include this
+rig, and `force_balance` matches only with the skeletal density in its equation of motion.
 
 ![Holdup models on Roes' rig](images/validation_gfs_holdup.png)
+
+### Trends of the holdup
+
+The papers have no holdup in any gas but ambient air, so this table compares models and holds no
+measurement. Each number is the factor by which the holdup changes, on 15 mm Pall rings. The first
+two are for 253 µm sand at 1.5 kg/(m² s) and 0.05 m/s. The last is for 425 µm sand at 5 kg/(m² s),
+as the gas goes from 0.14 to 0.19 m/s.
+
+{_trends()}
+
+A denser or more viscous gas can only slow the particles, and the Review reports a rise above the
+loading point. The default follows the force balance in both. It keeps one artefact of the published
+equations: where eq. 8 lies above eq. 7 at the loading point, the holdup climbs a step there, up to
+fivefold in the catalogue at 0.3 kg/(m² s). A result close to such a step has a warning.
 
 ### Pressure drop
 

@@ -17,7 +17,7 @@ from .validation_tbc import BENSEBIA, DRAGAN, stage
 def _gfs_holdup(axes: Axes) -> None:
     velocities = np.linspace(0.02, 0.195, 50)
     points = [evaluate(ROES, solids_flux=3.59, gas_velocity=u) for u in velocities]
-    for name in ("blended", "unified", "psi", "force_balance", "packing_cell"):
+    for name in ("air_equivalent", "blended", "unified", "psi", "force_balance", "packing_cell"):
         axes.plot(velocities, [point["holdup", name] for point in points], label=name)
     fitted = [point["holdup", "roes"] for point in points]
     axes.plot(velocities, fitted, "k--", label="roes (fitted to this rig)")
@@ -29,7 +29,7 @@ def _gfs_scale_up(axes: Axes) -> None:
     diameters = np.geomspace(0.05, 5, 25)
     sand = rig("raschig_rings_12mm", "sand_253um", 0.111) | {"solids_flux": 1, "gas_velocity": 0.4}
     points = [evaluate(sand, column_diameter=diameter) for diameter in diameters]
-    for name in ("ergun_drag", "empirical_preloading", "empirical_loading"):
+    for name in ("suspended", "ergun_drag", "empirical_preloading", "empirical_loading"):
         axes.loglog(diameters, [point["pressure_drop", name] for point in points], label=name)
     axes.axvspan(0.05, 0.32, color="0.92", label="published rigs")
     axes.set(xlabel="Column diameter, m", ylabel="Pressure gradient, Pa/m")

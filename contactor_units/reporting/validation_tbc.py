@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..correlations import fit_statistics, options, tbc_annular, tbc_bed, tbc_holdup
+from ..correlations import fit_statistics, options, tbc_annular, tbc_bed, tbc_holdup, transfer
 from ..correlations.base import call_by_name
 from ..correlations.maths import Value, find_root
 from ..correlations.particles import terminal_velocity
@@ -242,6 +242,27 @@ def _annular_numbers() -> str:
     return table(("Friction factor", "Spheres, kg/m³", *header), rows)
 
 
+def _transfer_units() -> str:
+    """Of the gas film alone, for a solute that diffuses at 1.3·10⁻⁵ m²/s."""
+    plant = BENSEBIA | {"sphere_diameter": 0.038, "sphere_density": 170.0, "open_fraction": 0.7}
+    plant |= {"column_diameter": 4.0, "static_bed_height": 0.25, "liquid_flux": 30.0}
+    rows = []
+    for label, bed in (
+        ("Bensebia's system II, at 3 m/s", BENSEBIA),
+        ("Drăgan's rig, at 2 m/s", DRAGAN),
+        ("0.25 m of 38 mm spheres, at 3 m/s and 30 kg/(m² s)", plant),
+    ):
+        point = stage(bed, gas_diffusivity=1.3e-5)
+        point["gas_flux"] = point["gas_density"] * point["gas_velocity"]
+        point["specific_area"] = 6 * (1 - point["voidage"]) / point["sphere_diameter"]
+        wetted = call_by_name(transfer.onda_wetted_fraction, point) * point["specific_area"]
+        fixed = wetted * call_by_name(transfer.onda_gas_coefficient, point)
+        froth = call_by_name(transfer.chan_fair_gas_coefficient, point)
+        time = point["static_bed_height"] / point["gas_velocity"]
+        rows.append((label, fixed * time, froth * time, froth / fixed))
+    return table(("One stage", "`onda`", "`chan_fair`", "Ratio"), rows)
+
+
 def section() -> str:
     flooding = stage(DRAGAN, sphere_density=170)["flooding_velocity"]
     return f"""\
@@ -285,6 +306,19 @@ as the gas rate rises and grows without bound towards zero, so distrust it below
 rig ran to 2.2 m/s, and we predict that its lightest spheres leave at {flooding:.1f} m/s.
 
 ![Pressure drop from fixed bed to flooding](images/validation_tbc_pressure_drop.png)
+
+### Transfer
+
+Neither paper measures transfer, and **neither of our models has been compared with a measurement
+on a turbulent bed**. Onda's is for a fixed bed, and both papers say that a moving bed transfers
+more. Chan and Fair's is for the froth on a tray. These are the transfer units of the gas film, for
+a solute that diffuses at 1.3·10⁻⁵ m²/s.
+
+{_transfer_units()}
+
+The bed height is as uncertain as that ratio until you give a measured coefficient. For hot,
+steam-laden and concentrated gas, `tests/tbc/test_film_theory.py` compares a stage with a separate
+integration of Colburn and Hougen's equations. That checks the numerics, and not the theory.
 
 ### The annular model
 
