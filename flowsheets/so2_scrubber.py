@@ -35,6 +35,7 @@ WATER = {"H2O": 1, "SO2": 0, "sulfite": 0}
 MAKEUP_FLOW = 300.0  # mol/s
 TEMPERATURE, ATMOSPHERE = 323.15, 101325.0  # K and Pa, of both feeds
 REMOVAL = 0.9
+TURNDOWN = 0.75  # the least share of the gas flow that must keep the beds fluidized
 SLOPE = 5.0  # y over x of free SO2 in the buffered liquor
 RATE_CONSTANT = 0.02  # 1/s
 TANK_PRICE = 1500.0  # USD/m³
@@ -166,7 +167,9 @@ def design(m: ConcreteModel) -> dict[str, Result]:
     height = fs.scrubber.gas_inlet_height + fs.scrubber.length + fs.scrubber.spray_height
     lift = units.convert(density * Constants.acceleration_gravity * height, units.Pa)
     fs.head = Constraint(expr=fs.pump.deltaP[0] == lift + fs.costing.spray_pressure)
-    fs.scrubber.activate_limits(flood_fraction=0.7, removal={"SO2": REMOVAL})
+    fs.scrubber.activate_limits(
+        flood_fraction=0.7, fluidization=1 / TURNDOWN, removal={"SO2": REMOVAL}
+    )
     return optimize(m)
 
 

@@ -28,19 +28,26 @@ def moles(port, name, t=0):
     return value(port.flow_mol[t] * port.mole_frac_comp[t, name])
 
 
-def scrubbing_coefficient(unit, stage=1, t=0):
-    """The scripts' 12 1/s at 3.5 m/s and 30 kg/(m² s), scaled as Onda's gas film and wetting."""
-    liquid, a = unit.liquid_state[t, stage], 6 * 0.6 / 0.038
+def scrubbing_coefficient(unit, stage, slope=0.0):
+    """The scripts' 12 1/s at 3.5 m/s and 30 kg/(m² s), scaled as Onda's two films in series."""
+    ends = (unit.gas_entering(0, stage), unit.gas_state[0, stage])
+    gas, liquid, a, g = ends[0], unit.liquid_state[0, stage], 6 * 0.6 / 0.038, 9.80665
     density, viscosity, tension = map(value, (liquid.dens_mass, liquid.visc_d, liquid.surf_tens))
+    kinematic, diffusivity = value(gas.visc_d / gas.dens_mass), value(gas.diffus_comp["SO2"])
+    schmidt = viscosity / density / value(liquid.diffus_comp["SO2"])
 
-    def wetted(flux):
-        groups = (flux / (a * viscosity)) ** 0.1 * (flux**2 * a / (density**2 * 9.80665)) ** -0.05
+    def overall(velocity, flux):
+        groups = (flux / (a * viscosity)) ** 0.1 * (flux**2 * a / (density**2 * g)) ** -0.05
         groups *= (flux**2 / (density * tension * a)) ** 0.2 * (0.033 / tension) ** 0.75
-        return 1 - math.exp(-1.45 * groups)
+        wetted = a * (1 - math.exp(-1.45 * groups))
+        k_gas = 5.23 * a * diffusivity * (velocity / (a * kinematic)) ** 0.7 / 3.6**2
+        k_gas *= (kinematic / diffusivity) ** (1 / 3)
+        k_liquid = 0.0051 * (flux / (wetted * viscosity)) ** (2 / 3) * schmidt**-0.5 * 3.6**0.4
+        k_liquid *= (viscosity * g / density) ** (1 / 3)
+        return wetted / (1 / k_gas + slope * value(gas.dens_mol / liquid.dens_mol) / k_liquid)
 
-    ends = (unit.gas_entering(t, stage), unit.gas_state[t, stage])
-    velocity = value(sum(gas.flow_vol for gas in ends) / 2 / unit.area)
-    return 12 * (velocity / 3.5) ** 0.7 * wetted(value(liquid.flow_mass / unit.area)) / wetted(30)
+    velocity = value(sum(end.flow_vol for end in ends) / 2 / unit.area)
+    return 12 * overall(velocity, value(liquid.flow_mass / unit.area)) / overall(3.5, 30)
 
 
 def assert_closed(feeds, products, added=0, conserved=(), t=0):

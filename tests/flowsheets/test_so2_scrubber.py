@@ -43,7 +43,7 @@ def test_the_loop_matches_the_closed_form(models, stages):
     fs, gas = models[stages].fs, script.FLUE_GAS_FLOW
     unit, liquor = fs.scrubber, fs.pump.inlet.flow_mol[0].value
     volume_flow = value(state(unit.gas_inlet).flow_vol + state(unit.gas_outlet).flow_vol) / 2
-    coefficient = sum(scrubbing_coefficient(unit, k) for k in unit.stage_set) / stages
+    coefficient = sum(scrubbing_coefficient(unit, k, script.SLOPE) for k in unit.stage_set) / stages
     efficiency = 1 - math.exp(
         -coefficient * value(unit.area * unit.static_bed_height) / volume_flow
     )
@@ -64,7 +64,7 @@ def test_the_choice_of_stages_is_a_true_minimum(models):
 
 
 def test_the_optimum_is_one(models):
-    """The last test of the module: it moves the model. A wider bed would not be fluidized."""
+    """The last test of the module: it moves the model. A wider bed would lack turndown."""
     m = models[script.cheapest(models)]
     decisions = (m.fs.bleed.recycle.flow_mol[0], m.fs.tank.volume[0])
     moves = [(v, factor) for v in decisions for factor in (0.97, 1.03)]
