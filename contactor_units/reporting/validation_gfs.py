@@ -270,6 +270,8 @@ None of the matches on Roes' rig is an independent test. `roes` takes these velo
 the equations of `air_equivalent`, `blended` and `unified` were fitted on data that include this
 rig, and `force_balance` matches only with the skeletal density in its equation of motion.
 
+In the plot `blended` would lie on `air_equivalent`, as the gas is ambient air.
+
 ![Holdup models on Roes' rig](images/validation_gfs_holdup.png)
 
 ### Trends of the holdup

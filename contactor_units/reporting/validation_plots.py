@@ -17,7 +17,7 @@ from .validation_tbc import BENSEBIA, DRAGAN, stage
 def _gfs_holdup(axes: Axes) -> None:
     velocities = np.linspace(0.02, 0.195, 50)
     points = [evaluate(ROES, solids_flux=3.59, gas_velocity=u) for u in velocities]
-    for name in ("air_equivalent", "blended", "unified", "psi", "force_balance", "packing_cell"):
+    for name in ("air_equivalent", "unified", "psi", "force_balance", "packing_cell"):
         axes.plot(velocities, [point["holdup", name] for point in points], label=name)
     fitted = [point["holdup", "roes"] for point in points]
     axes.plot(velocities, fitted, "k--", label="roes (fitted to this rig)")

@@ -17,12 +17,18 @@ from .reference import Trial, dispersed_exchange, evaluate, gas_properties, log_
 R = 8.314462618
 CO2_MASS = 0.04401
 SLOTS = ("holdup", "loading", "flooding", "pressure_drop")
+DEFAULTS = {"holdup": "air_equivalent", "loading": "air_equivalent", "pressure_drop": "suspended"}
+
+
+def _rivals(slot):
+    return [name for name in options("gfs", slot) if name != DEFAULTS.get(slot)]
 
 
 class Column:
     """The drawn numbers of one case, in SI."""
 
-    def __init__(self, rng):
+    def __init__(self, rng, defaults=()):
+        """The slots in `defaults` get their default model, and the others one of its rivals."""
         self.rng = rng
         self.particle = log_uniform(rng, 50e-6, 1500e-6)
         self.size = log_uniform(rng, max(5e-3, 8 * self.particle), 0.05)
@@ -41,7 +47,8 @@ class Column:
         self.layers = (0.0, 0.0) if rng.random() < 0.2 else (rng.uniform(2, 5), rng.uniform(5, 15))
         self.coefficient = log_uniform(rng, 300, 3e4) if rng.random() < 0.3 else None
         self.length = log_uniform(rng, 0.2, 10)
-        self.choices = {slot: str(rng.choice(list(options("gfs", slot)))) for slot in SLOTS}
+        self.choices = {slot: str(rng.choice(_rivals(slot))) for slot in SLOTS}
+        self.choices |= {slot: DEFAULTS[slot] for slot in defaults}
         self.models = chosen("gfs", self.choices)
         self.measured_holdup = rng.uniform(0.002, 0.05)
         self._draw_duty_kind()
@@ -270,8 +277,11 @@ class Column:
 
 def draw(seed):
     rng = np.random.default_rng([1, seed])
+    # Most users keep the defaults, so half of the seeds take each of them three times in four.
+    coin = np.random.default_rng([4, seed])
+    defaults = [slot for slot in DEFAULTS if seed % 4 >= 2 and coin.random() < 0.75]
     while True:
-        column = Column(rng)
+        column = Column(rng, defaults)
         with contextlib.suppress(ValueError):
             column.fit(rng.uniform(0.05, 0.98))
             break

@@ -98,6 +98,16 @@ def test_holdup_rises_with_the_density_and_the_viscosity_of_the_gas():
     assert (np.diff(holdup(point, gas_viscosity=np.geomspace(8e-6, 5e-5, 40))) > 0).all()
 
 
+def test_a_step_between_the_published_holdups_has_a_caution():
+    point = derived(ROES | {"solids_flux": 0.3, "voidage": 0.47, "specific_area": 167.0})
+    point["gas_velocity"] = point["loading_velocity"] = at(gfs_flooding.predojevic_loading, point)
+    step = at(gfs_holdup.loading, point) / at(gfs_holdup.preloading, point)
+    caution = gfs_holdup.air_equivalent.caution_with
+    assert f"differ {step:.2g}-fold" in caution(point)
+    assert caution(point | {"gas_velocity": 2 * point["loading_velocity"]}) is None
+    assert caution(ROES | {"loading_velocity": 0.05}) is None  # there eq. 8 is the lower
+
+
 def test_the_loading_point_goes_with_the_holdup():
     loadings = options("gfs", "loading")
     for name, loading in [(None, "air_equivalent"), ("blended", "predojevic"), ("roes", "roes")]:

@@ -3,7 +3,7 @@
 import pytest
 from fluids.drag import v_terminal
 
-from contactor_units import load_example
+from contactor_units import load_example, size
 from contactor_units.cases.runner import Runner
 
 COOLER = load_example("sand_cooler").with_values(
@@ -39,6 +39,13 @@ def test_a_column_wider_than_the_rigs_is_told_of_segregation(runner):
 def test_the_gas_is_named_once_for_all_models(runner):
     (text,) = [text for text in runner.rate(COOLER).warnings if "gas_viscosity" in text]
     assert "holdup, loading, flooding, pressure drop" in text
+
+
+def test_a_constant_coefficient_is_flagged_only_where_the_diameter_is_free(runner):
+    given = COOLER.with_values({"transfer.heat_transfer_coefficient": 5000})
+    free = given.with_values({"column.diameter": None, "column.length": None})
+    assert "constant at any flows: heat_transfer_coefficient" in " ".join(size(free).warnings)
+    assert "constant at any flows" not in " ".join(runner.rate(given).warnings)
 
 
 @pytest.mark.parametrize("temperatures", [(300, 870), (870, 300)])
