@@ -10,7 +10,7 @@ from typing import Any
 
 from ..correlations.base import Correlation
 from ..errors import InputError, suggest
-from . import checks, toml_text
+from . import checks, toml_edits, toml_text
 from .edits import edited
 from .fields import Kind, Number, finite
 from .layout import Node, number_at, resolve, value_at
@@ -123,7 +123,7 @@ class Case:
 
     def to_toml(self) -> str:
         """The text of a case file, with the comments and the units of the original."""
-        return toml_text.write(self._source, self.unit, self.to_dict())
+        return toml_edits.write(self._source, self.unit, self.to_dict())
 
     def _find(self, key: str) -> tuple[tuple[str, ...], Node]:
         path, node = resolve(self.unit, key)

@@ -37,6 +37,7 @@ def parts(cell: str) -> tuple[str, str] | None:
     return found if found and readings(found[0]) and not _NO_UNIT.match(found[1]) else None
 
 
+@functools.lru_cache(maxsize=2**16)
 def is_quantity(cell: str) -> bool:
     """
     >>> [is_quantity(cell) for cell in ("2", "2,5 bar", "2 sprays blocked", "01.02.2024")]

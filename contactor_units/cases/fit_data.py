@@ -9,12 +9,13 @@ import numpy as np
 from ..errors import InputError
 from ..studies import quantities
 from .case import Case
-from .data import Column, Table, TooManyRowsError, frame_table, read_table
+from .data import KEYS, read_table
 from .fit_keys import NOT_RATED, ending_in, nearest, numeric_keys
 from .headers import is_label
 from .layout import layout, resolve
 from .quantities import is_unit
 from .runs import listed_rows
+from .tables import Column, Table, TooManyRowsError, frame_table
 
 TIME, TRACER = "time", "tracer_fraction"
 MAX_ROWS = 2_000  # each takes a solve at every step of the search
@@ -102,7 +103,7 @@ def _table(source: Any, sheet: str | int | None) -> Table:
         elif len(source) > MAX_TRACER_ROWS:
             raise TooManyRowsError(f"The DataFrame has {len(source):,} rows")
         else:
-            table = frame_table(source, "The DataFrame")
+            table = frame_table(source, "The DataFrame", KEYS)
         if len(table) > (MAX_TRACER_ROWS if TRACER in table else MAX_ROWS):
             raise TooManyRowsError(f"{table.name} has {len(table):,} rows")
     except TooManyRowsError as error:
@@ -126,7 +127,7 @@ def _sort(case: Case, data: RigData, column: Column, is_tracer: bool) -> None:
     elif key == TRACER or _is_numeric_result(key):
         data.measured[key] = _measurement(data, column)
     elif is_label(key) or key == TIME or not (column.is_numeric or is_unit(column.unit or "?")):
-        data.notes.append(f"{data.name}: the column {key} is taken as a label and ignored.")
+        data.notes.append(f"{data.name}: the column {key or '#'} is taken as a label and ignored.")
     else:
         known = [*numeric_keys(case), *filter(_is_numeric_result, quantities.QUANTITIES), TRACER]
         known += [f"{kind}.{name}" for kind in ("removal", "stripping") for name in _moving(case)]

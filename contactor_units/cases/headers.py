@@ -1,13 +1,10 @@
 """Finding the header of a data file below its titles, and reading keys and units from it."""
 
-import contextlib
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..errors import InputError
 from .cells import is_quantity
-from .fields import component
 from .quantities import is_unit
 from .sheets import Row
 from .text import MAX_DEPTH, fold
@@ -26,7 +23,6 @@ _LABEL = re.compile(
     r"|remarque|commentaire|nota|comentario|observacione)s?|(be|an)merkung(en)?|kommentare?"
     r"|notiz(en)?|opmerking(en)?|observaç(ão|ões)|osservazioni|uwagi|примечани[ея]|备注|備考|"
 )
-_BEFORE_COMPONENT = {"removal", "composition", "loading", "adsorption", "solutes"}
 
 
 class Header(NamedTuple):
@@ -51,7 +47,7 @@ def candidate_headers(rows: Sequence[Row]) -> Iterator[Header]:
         if start < len(rows) and _holds_units(rows[start].cells):
             cells = list(map(_with_unit, cells, rows[start].cells + [""] * len(cells)))
             start += 1
-        names = [cell for cell in cells if _NAME.fullmatch(_split(cell)[0])]
+        names = [cell for cell in cells if _NAME.fullmatch(name_and_unit(cell)[0])]
         keys = sum(bool(re.search(r"\[|[a-z][._][a-z]", cell, re.IGNORECASE)) for cell in names)
         above_numbers = start < len(rows) and any(map(is_quantity, rows[start].cells))
         if names:
@@ -74,7 +70,7 @@ def _holds_units(cells: Sequence[str]) -> bool:
 
 def _with_unit(heading: str, unit: str) -> str:
     unit = unit[1:-1].strip() if _BRACKETED.fullmatch(unit) else unit
-    if not heading or unit in ("", "-", "1") or _split(heading)[1] == unit:
+    if not heading or unit in ("", "-", "1") or name_and_unit(heading)[1] == unit:
         return heading
     return f"{heading} [{unit}]"
 
@@ -91,23 +87,16 @@ def shared_keys(cells: Sequence[str], headings: Sequence[str]) -> set[str]:
 
 
 def key_and_unit(cell: str) -> tuple[str, str | None]:
-    """What a header cell names.
+    """What a header cell names, in small letters, and its unit.
 
-    >>> key_and_unit("Solids.Mass flux [kg/(m²·s)]"), key_and_unit("Removal.so2")
-    (('solids.mass_flux', 'kg/(m²·s)'), ('removal.SO2', None))
+    >>> key_and_unit("Feed.Mass flux [kg/(m²·s)]")
+    ('feed.mass_flux', 'kg/(m²·s)')
     """
-    name, unit = _split(cell)
-    typed = name.split(".", MAX_DEPTH)
-    parts = [fold(part) for part in typed]
-    for index in range(1, len(parts)):
-        if parts[index - 1] in _BEFORE_COMPONENT and parts[0] != "model":
-            parts[index] = typed[index].strip()
-            with contextlib.suppress(InputError):
-                parts[index] = component(parts[index])
-    return ".".join(parts), unit
+    name, unit = name_and_unit(cell)
+    return ".".join(map(fold, name.split(".", MAX_DEPTH))), unit
 
 
-def _split(cell: str) -> tuple[str, str | None]:
+def name_and_unit(cell: str) -> tuple[str, str | None]:
     cell = " ".join(cell.lstrip("#'").split())
     found = _HEADING.fullmatch(cell)
     if not found:

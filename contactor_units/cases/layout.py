@@ -4,7 +4,7 @@ import contextlib
 import copy
 import dataclasses
 import functools
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 from ..errors import InputError, suggest
@@ -14,6 +14,7 @@ from .schema import Common
 from .schema_gfs import GFSSections
 from .schema_tbc import TBCSections
 from .text import MAX_DEPTH, fold, shown
+from .toml_text import flattened
 
 SCHEMAS: dict[str, type[Common]] = {"gfs": GFSSections, "tbc": TBCSections}
 
@@ -129,15 +130,6 @@ def respelled(unit: str, path: Path, node: Node, given: Any, faults: dict[Path, 
         elif value is not None:
             table[step] = respelled(unit, (*path, step), child, value, faults)
     return {step: value for step, value in table.items() if value is not None}
-
-
-def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """The dotted keys and the values of nested tables."""
-    for name, value in table.items():
-        if isinstance(value, Mapping) and prefix.count(".") < MAX_DEPTH:
-            yield from flattened(value, f"{prefix}{name}.")
-        else:
-            yield f"{prefix}{name}", value
 
 
 def _is_dotted(node: Node) -> bool:

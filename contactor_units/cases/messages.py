@@ -7,9 +7,10 @@ from collections.abc import Iterator
 from ..errors import ContactorError, InputError
 from .case import Case
 from .fields import Number
-from .layout import flattened, number_at
+from .layout import number_at
 from .quantities import to_si
 from .text import with_degree_signs
+from .toml_text import flattened
 
 _NUMBER = r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?"
 _UNIT = r"kPa|Pa|°C|K|m/s|kg/m³|kg/s|m"

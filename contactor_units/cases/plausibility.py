@@ -3,15 +3,17 @@
 The ranges are assumptions. They are wide enough for any rig or plant, and limit nothing.
 """
 
+import functools
 import math
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from .fields import Number
-from .layout import flattened, number_at, resolve, value_at
+from .fields import Flow, Number
+from .layout import number_at, resolve, value_at
 from .quantities import number_and_unit
 from .schema import Common
+from .toml_text import flattened
 
 _BY_KEY = {  # in SI
     "gas.pressure": (3e4, 1.5e7),
@@ -65,12 +67,15 @@ def doubts(unit: str, written: Mapping[str, Any], sections: Common) -> Iterator[
     for key, given in flattened(written):
         path, node = resolve(unit, key)
         if isinstance(node, Number):
-            kind = number_at(unit, written, key)[1]
-            typed = number_and_unit(given, "")[1] if isinstance(given, str) else ""
-            value = value_at(sections, path)
-            for cause in (_far_off(key, given, value, kind), _taken_as(key, given, typed, kind)):
-                if cause:
-                    yield f"{key} = {given} {cause}."
+            kind = number_at(unit, written, key)[1] if isinstance(node, Flow) else node
+            yield from _doubts(key, given, value_at(sections, path), kind)
+
+
+@functools.lru_cache(maxsize=1024)  # Most keys are the same at each point of a sweep.
+def _doubts(key: str, given: str | float, value: float, kind: Number) -> list[str]:
+    typed = number_and_unit(given, "")[1] if isinstance(given, str) else ""
+    causes = (_far_off(key, given, value, kind), _taken_as(key, given, typed, kind))
+    return [f"{key} = {given} {cause}." for cause in causes if cause]
 
 
 def _far_off(key: str, given: Any, value: float, kind: Number) -> str | None:

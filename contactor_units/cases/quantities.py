@@ -20,6 +20,7 @@ _REFERENCE = re.compile(
     r"(?P<unit>.+?)[ ,-]*\(?(?:(?P<gauge>g|gauge|gage|ü)|a|abs|absolute|(?P<drop>d|diff))\.?\)?",
     re.IGNORECASE,
 )
+_FRACTION = re.compile(r"\d[/⁄]\d|[¼-¾⅛-⅞]")
 _INCHES = re.compile(r'(?:(\d{1,3})[ -])?(\d{1,2})[/⁄](2|4|8|16|32|64) ?(?:in\.?|inch(?:es)?|"|″)')
 
 
@@ -63,6 +64,8 @@ def number_and_unit(text: str, si_unit: str) -> tuple[str, str]:
 
 def _inches(text: str) -> tuple[str, str] | None:
     """Inches, and only they, are written with fractions: "1 1/2 in" or "1½ in"."""
+    if not _FRACTION.search(text):
+        return None
     text = re.sub("[¼-¾⅛-⅞]", lambda x: f" {unicodedata.normalize('NFKC', x[0])}", plain(text))
     found = _INCHES.fullmatch(" ".join(text.lower().split()))
     if not found or int(found[2]) >= int(found[3]):
@@ -183,7 +186,7 @@ def _plain_conversion(unit: str, si_unit: str) -> _Conversion | None:
     with contextlib.suppress(ArithmeticError):
         scale = float((one - zero).m_as(si_unit))
         if 1e-30 < scale < 1e30:
-            power = dict(to_units_container(found)).get("standard_gas", 0)
+            power: Any = dict(to_units_container(found)).get("standard_gas", 0)
             return _Conversion(scale, float(zero.m_as(si_unit)), int(power))
     raise InputError(f"{shown(unit)} is not a unit in use. Use one like {si_unit}")
 

@@ -12,7 +12,7 @@ from .sheets import Row
 from .summaries import has_summary_word, is_summary_label, statistic
 
 _FOOT = 8  # the last rows, where statistics without a label may stand
-_MOST_RECKONED = 50  # rows whose arithmetic is checked, as each takes a pass over the table
+_MOST_RECKONED = 25_000  # rows, over all the passes that check a statistic
 _PEOPLE = re.compile("operator|name|by|who|bediener|prüfer")  # Max may have made the run.
 
 
@@ -55,7 +55,8 @@ class Screening:
         self._labels = [i for i in self._texts if i < min(self.quantities, default=0)]
         self._counts = Counter(row.cells[i] for row in rows for i in self._texts)
         self._numbered = [i for i in self._labels[:1] if self._is_numbered(i)]
-        self._last = self._with_numbers[-1].number if self._with_numbers else 0
+        self._numeric = {row.number for row in self._with_numbers}
+        self._last = max(self._numeric, default=0)
         self._remarks: dict[str, list[int]] = defaultdict(list)
         self._block = self._reckoned = 0
         self.runs: list[Row] = []
@@ -88,7 +89,7 @@ class Screening:
         return numbered >= 2 and 3 * numbered >= len(self._rows)
 
     def _is_run(self, row: Row, is_in_foot: bool) -> bool:
-        if not _has_numbers(row):
+        if row.number not in self._numeric:
             return self._keeps_text(row)
         if label := self._summary_label(row):
             self._block = len(self.runs)
@@ -146,7 +147,7 @@ class Screening:
         odd += [x for x in texts if x and has_summary_word(x) and not self._is_common(x)]
         if not odd and not (is_in_foot and len(self.runs) > 2 and len(self.quantities) > 1):
             return True
-        found = self._statistic(row, is_odd=bool(odd))
+        found = self._statistic(row, odd)
         if found and odd:
             remark = f"({odd[0][:40]}) is the {found} of the rows above and was left out"
             return self._note(row, remark, kept=False)
@@ -156,14 +157,14 @@ class Screening:
             self._note(row, "was taken as a run, though its name or note might mark a summary")
         return True
 
-    def _statistic(self, row: Row, is_odd: bool) -> str | None:
-        self._reckoned += is_odd
-        if is_odd and self._reckoned > _MOST_RECKONED:
+    def _statistic(self, row: Row, odd: list[str]) -> str | None:
+        self._reckoned += len(self.runs)
+        if self._reckoned > _MOST_RECKONED:
             return None
         own, *runs = ([x.cells[i] for i in self.quantities] for x in (row, *self.runs))
         groups = (runs, runs[self._block :]) if self._block else (runs,)
         # A repeat of one run is no statistic, though it may be the greatest of them all.
-        ranks = is_odd and own not in runs
+        ranks = any(map(is_summary_label, odd)) or (bool(odd) and own not in runs)
         return next(filter(None, (statistic(own, group, ranks) for group in groups)), None)
 
 

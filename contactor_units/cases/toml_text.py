@@ -1,16 +1,11 @@
-"""The TOML of a case file: reading it as people type it, and writing changes back into it."""
+"""TOML as people type it."""
 
-import contextlib
 import re
 import tomllib
-from collections.abc import Mapping, MutableMapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-import tomlkit
-from tomlkit.exceptions import TOMLKitError
-
 from ..errors import InputError
-from .layout import flattened, layout, resolve, respelled
 from .text import MAX_DEPTH, ambiguity, plain, readings, shown, split_quantity
 
 _KEY = r"""((?:^|[{,])\s*[\w."'-]+\s*=\s*)"""
@@ -92,39 +87,10 @@ def _check_decimal_marks(tables: Mapping[str, Any], origin: str) -> None:
             )
 
 
-def write(source: str, unit: str, tables: Mapping[str, Any]) -> str:
-    """The TOML `source`, edited to hold `tables`."""
-    if _tables(source, unit) == tables:
-        return source
-    # An edit can fail where a table is spread over the file, or when the unit has changed.
-    with contextlib.suppress(TOMLKitError, tomllib.TOMLDecodeError, InputError):
-        document = tomlkit.parse(source)
-        _update(document, unit, "", _tables(source, unit), tables)
-        if _tables(text := tomlkit.dumps(document), unit) == tables:
-            return text
-    return tomlkit.dumps(tables)
-
-
-def _tables(text: str, unit: str) -> dict[str, Any]:
-    return respelled(unit, (), layout(unit), tomllib.loads(text), {})
-
-
-def _update(
-    table: MutableMapping[str, Any],
-    unit: str,
-    prefix: str,
-    before: Mapping[str, Any],
-    after: Mapping[str, Any],
-) -> None:
-    typed = {resolve(unit, prefix + name)[0][-1]: name for name in table}
-    for key in before.keys() - after.keys():
-        del table[typed[key]]
-    for key, value in after.items():
-        old = before.get(key)
-        if value == old:
-            continue
-        # The keys of the ranges have dots of their own, so that table is written whole.
-        if isinstance(value, dict) and isinstance(old, dict) and key != "ranges":
-            _update(table[typed[key]], unit, f"{prefix}{key}.", old, value)
+def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The dotted keys and the values of nested tables."""
+    for name, value in table.items():
+        if isinstance(value, Mapping) and prefix.count(".") < MAX_DEPTH:
+            yield from flattened(value, f"{prefix}{name}.")
         else:
-            table[typed.get(key, key)] = value
+            yield f"{prefix}{name}", value

@@ -85,9 +85,8 @@ def is_calibrated_copy(content: bytes, original: "Case") -> bool:
 
     One with no checksum, as release 0.1 and `Fit.save` write them, must be a copy of `original`.
     """
-    from ..cases.layout import flattened
     from ..cases.text import decode
-    from ..cases.toml_text import parse
+    from ..cases.toml_text import flattened, parse
     from ..cases.validation import spelled_tables
 
     try:

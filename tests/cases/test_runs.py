@@ -74,6 +74,20 @@ def test_a_doubtful_run_is_kept_and_named(read, lines):
     assert data.rows == [*ALL, 8] and noted(data, "row 8 ")
 
 
+def test_a_statistic_that_is_labelled_among_the_notes(read):
+    data = read([f"{HEADER},note", *RUNS, "8,2,140,Min"])
+    assert data.rows == ALL and noted(data, "row 8 (Min) is the minimum")
+
+
+def test_a_wider_table_of_other_keys_does_not_hide_the_first(read):
+    second = [
+        "gas.temperature [C],gas.pressure [bar],pressure_drop [Pa],holdup_gas [%]",
+        "20,1,5,5",
+    ]
+    with pytest.raises(InputError, match="row 8: a second table"):
+        read([HEADER, *RUNS, *second])
+
+
 def test_names_that_only_look_like_statistics(read):
     assert read([f"operator,{HEADER}", f"Max,{RUNS[0]}", f"Kim,{RUNS[1]}"]).rows == [2, 3]
     assert read([f"kind,{HEADER}", *(f"mean,{run}" for run in RUNS)]).rows == ALL
