@@ -13,6 +13,7 @@ from .data import KEYS, read_table
 from .fit_keys import NOT_RATED, ending_in, nearest, numeric_keys
 from .headers import is_label
 from .layout import layout, resolve
+from .plausibility import implausible
 from .quantities import is_unit
 from .runs import listed_rows
 from .tables import Column, Table, TooManyRowsError, frame_table
@@ -80,6 +81,7 @@ def read_rig_data(case: Case, source: Any, sheet: str | int | None = None) -> Ri
     """Read a file or a DataFrame. Rows that measure nothing are left out."""
     table = _table(source, sheet)
     data = RigData(table.name, list(table.rows), [{} for _ in table.rows], notes=[*table.notes])
+    data.notes += implausible(case.notes)
     for column in table.columns:
         _sort(case, data, column, TRACER in table)
     if not data.measured:

@@ -8,6 +8,7 @@ from ..errors import ContactorError, InputError
 from .case import Case
 from .fields import Number
 from .layout import number_at
+from .plausibility import implausible
 from .quantities import to_si
 from .text import with_degree_signs
 from .toml_text import flattened
@@ -81,11 +82,14 @@ _PHRASES = {
 
 @contextlib.contextmanager
 def in_users_terms(case: Case) -> Iterator[None]:
-    """Reword an error of the model. It keeps its type and its attributes."""
+    """Reword an error of the model. It keeps its type and its attributes.
+
+    An implausible value is the likeliest cause, and no result will carry its warning.
+    """
     try:
         yield
     except ContactorError as error:
-        error.args = (Wording(case).of(str(error)),)
+        error.args = (" ".join([Wording(case).of(str(error)), *implausible(case.notes)]),)
         raise
 
 

@@ -6,7 +6,7 @@ The ranges are assumptions. They are wide enough for any rig or plant, and limit
 import functools
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .fields import Flow, Number
@@ -59,6 +59,7 @@ _BY_NAME = {  # wherever the key stands
     "liquid_coefficient": (1e-5, 1e2),
     "evaporation_coefficient": (1e-2, 1e4),
 }
+_FAR_OFF = "is far from plausible"
 _FLOWS = {"kg/s": (1e-6, 5e4), "mol/s": (1e-5, 3e6), "m^3/s": (1e-9, 5e3)}
 
 
@@ -69,6 +70,11 @@ def doubts(unit: str, written: Mapping[str, Any], sections: Common) -> Iterator[
         if isinstance(node, Number):
             kind = number_at(unit, written, key)[1] if isinstance(node, Flow) else node
             yield from _doubts(key, given, value_at(sections, path), kind)
+
+
+def implausible(notes: Iterable[str]) -> list[str]:
+    """Those of a case's notes that call a value far from plausible."""
+    return [note for note in notes if _FAR_OFF in note]
 
 
 @functools.lru_cache(maxsize=1024)  # Most keys are the same at each point of a sweep.
@@ -91,7 +97,7 @@ def _far_off(key: str, given: Any, value: float, kind: Number) -> str | None:
     advice = "Check the number and its unit"
     if key == "gas.pressure" and is_low:
         advice = "It is taken as absolute; write a gauge pressure in barg, psig or mmWG"
-    return f"is far from plausible: it is usually {'above' if is_low else 'below'} {end}. {advice}"
+    return f"{_FAR_OFF}: it is usually {'above' if is_low else 'below'} {end}. {advice}"
 
 
 def _taken_as(key: str, given: Any, typed: str, kind: Number) -> str | None:

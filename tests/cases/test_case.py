@@ -211,7 +211,7 @@ def covariance(*matrix):
         (SAND, {"transfer.wall_coefficient": 5}, "wall_temperature: is missing"),
         (SAND, {"duty.removal.CO2": 0.9}, "duty.removal.CO2.*no adsorbate"),
         (SAND, {"grid.opening": 1}, 'belongs to unit = "tbc"'),
-        (SAND, ADSORBER | {"gas.composition": None}, "adsorption.CO2.*neither"),
+        (SAND, ADSORBER | {"gas.composition": {"N2": 1}}, "adsorption.CO2.*neither"),
         (SAND, ADSORBER | {"adsorption.CO2.exponent": 1}, "CO2.exponent.*no coefficient"),
         (SAND, ADSORBER | {"adsorption.CO2.isotherm": "toth"}, "CO2.exponent: is missing"),
         (SAND, {"uncertainty.ranges.gas.flow": [3, 2]}, "gas.flow.*low end"),

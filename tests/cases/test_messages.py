@@ -40,6 +40,11 @@ def test_an_error_keeps_its_type_and_its_numbers():
     assert feet * 0.3048 == pytest.approx(caught.value.diameter, rel=0.01)
 
 
+def test_an_error_points_to_an_implausible_value():
+    with pytest.raises(FloodingError, match=r"flooded.* gas\.velocity = 300 m/s is far from"):
+        rate(changed("bensebia_rig", {"gas.velocity": "300 m/s"}))
+
+
 def test_warnings():
     values = {"limits.pressure_drop": "0.5 inWC", "packing.size": "3/4 in"}
     result = rate(changed("bensebia_rig", values))
