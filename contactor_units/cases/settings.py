@@ -179,3 +179,10 @@ def _limits(case: Case, unit: Any) -> Iterator[Setting]:
 
 def _falling_feed(case: Case) -> Any:
     return case.solids.loading if case.unit == "gfs" else case.liquid.composition
+
+
+def report_as_listed(case: Case, values: dict[str, Any]) -> None:
+    """`removal` is the share stripped where the gas lists none, even if its air holds some."""
+    for name, share in values["stripping"].items():
+        if name in gas_composition(case) and name not in case.gas.composition:
+            values["removal"][name] = share

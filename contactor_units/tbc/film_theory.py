@@ -75,11 +75,11 @@ class Passage:
         self._unknown(shared, unit.step_set, "swelling", self._swelling, "Flow", bounds=POSITIVE)
         self._unknown(shared, unit.step_set, "heat_step", self._heat_step, "Heat transfer units")
         self._unknown(shared, unit.inner_set, "inner_temperature", self._cooled, "In K", 300.0)
-        self._unknown(shared, unit.point_set, "ackermann", self._ackermann, "High-flux factor")
+        self._unknown(shared, unit.point_set, "heat_phi", self._heat_phi, "Ackermann's φ", 0.0)
         for part, name in diffusing:
             self._unknown(part, unit.step_set, "step", _of(self._step, name), "Transfer units")
             self._unknown(part, unit.inner_set, "inner_flow", _of(self._left, name), "Flow", 0.0)
-            self._unknown(part, unit.point_set, "stefan", _of(self._stefan, name), "Of the film")
+            self._unknown(part, unit.point_set, "phi", _of(self._phi, name), "Stefan's φ", 0.0)
 
     def _unknown(
         self,
@@ -199,9 +199,6 @@ class Passage:
         def rate(p: Point) -> Value:
             return p.moles_entering * (self._held(p, name, 0) - self._left(self._at(p, _TOP), name))
 
-        def phi(p: Point) -> Value:
-            return self._at(p).drift * self._at(p).drift_scale / p.conductance
-
         eq.define(
             "film_change",
             lambda p: film.change(p) * self._stage(p).compression,
@@ -215,15 +212,16 @@ class Passage:
             lambda p: positive(p.gas_film * self._at(p).exposure * p.growth),
             "Of the gas film",
         )
-        self._express(eq, "phi", phi, "Net flux over the gas film's conductance")
+        self._express(eq, "stefan", lambda p: high_flux_factor(p.phi), "Multiplies the gas film")
         self._express(eq, "resistance", resistance, "Of both films, over the gas film's share")
         self._express(eq, "flux", flux, "Into the liquid")
         self._express(eq, "decay", _of(self._decay, name), "Transfer units per bed height")
         eq.express("rate", rate, "mol/s", "Into the liquid; negative for stripping and evaporation")
         eq.express("transfer_units", _whole(eq, "decay"), "", "On the gas side, of one stage")
 
-    def _stefan(self, p: Point, name: str) -> Value:
-        return high_flux_factor(self._at(p, name=name).phi)
+    def _phi(self, p: Point, name: str) -> Value:
+        """The net flux over the gas film's conductance."""
+        return self._at(p).drift * self._at(p).drift_scale / self._at(p, name=name).conductance
 
     # What decays is flow/swelling^(gas_share²). That is the mole fraction where the gas film
     # controls, and the flow where the liquid does; in both cases its target hardly moves.
@@ -263,7 +261,8 @@ class Passage:
 
         def decay(p: Point) -> Value:
             capacity = self._between(p, self.leaving(self._stage(p)).cp_molar / p.cp_molar)
-            return p.heat_conductance * p.ackermann / positive(self._flow(p) * capacity)
+            passing = p.heat_conductance * high_flux_factor(p.heat_phi)
+            return passing / positive(self._flow(p) * capacity)
 
         def leaving(p: Point) -> Any:
             return self._temperature(p, _TOP) == self._cooled(self._at(p, _TOP))
@@ -281,14 +280,15 @@ class Passage:
         pool = self._stage(p).read("liquid", "temperature")
         return pool + (self._temperature(p, p.index[2] - 1) - pool) * exp(-p.heat_step)
 
-    def _ackermann(self, p: Point) -> Value:
+    def _heat_phi(self, p: Point) -> Value:
+        """The heat capacity that the fluxes carry, over the film's conductance."""
         film = (self._temperature(p, p.index[2]) + self._stage(p).read("liquid", "temperature")) / 2
         carried = sum(
             self._at(p, name=j).flux
             * (forms.heat_capacity(gas_data(j).cp, film) / p.cp_molar if is_gas(j) else 1.0)
             for j in self.parts
         )
-        return high_flux_factor(p.homotopy * carried / p.heat_conductance)
+        return p.homotopy * carried / p.heat_conductance
 
 
 def _of(method: Any, name: str) -> Rule:

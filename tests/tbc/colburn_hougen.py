@@ -4,6 +4,7 @@ It shares only pure-component data with the product. Pressures and holdups come 
 that it is to judge, as hydrodynamics are not at stake here.
 """
 
+import copy
 import math
 
 import numpy as np
@@ -111,6 +112,18 @@ class Column:
         wetting /= self.wetted(liquid, self.transfer.reference_liquid_flux)
         return coefficient * wetting * (here.velocity / self.transfer.reference_gas_velocity) ** 0.7
 
+    def liquid_correction(self, name, here, liquid, stage, slope):
+        """From scaling as the gas film alone, to scaling as both films in series."""
+        there = copy.copy(liquid)
+        there.flux = self.transfer.reference_liquid_flux
+        gas_film = self.gas_film(name, here, liquid, stage)
+        films = ((gas_film, liquid), (gas_film / self.given(1.0, here, liquid), there))
+        actual, reference = (
+            1 + slope * here.c * film / (liquid.c * self.liquid_film(name, pool, stage))
+            for film, pool in films
+        )
+        return reference / actual
+
     def films(self, name, here, liquid, stage):
         """The gas film in mol/(m³ s), y*, and the rise of y at the interface per flux."""
         pressure = self.pressures[stage + 1]
@@ -126,6 +139,8 @@ class Column:
             slope = solute.henry_constant * math.exp(warming) / pressure
         film = self.given(solute.overall_coefficient or solute.gas_coefficient, here, liquid)
         film, rise = film or self.gas_film(name, here, liquid, stage), 0.0
+        if solute.overall_coefficient and self.transfer.reference_gas_velocity:
+            film *= self.liquid_correction(name, here, liquid, stage, slope)
         if solute.overall_coefficient is None:
             rise = slope / liquid.c
             rise /= solute.liquid_coefficient or self.liquid_film(name, liquid, stage)
