@@ -16,7 +16,7 @@ _SAND, _WATER, _SPHERES = "#f4e6c9", "#dcecf7", "#a9cbe6"
 def plot_column(result: "Result", ax: "Axes | None" = None) -> "Axes":
     """The bed or the stages in metres, at one scale in both directions, with the four streams.
 
-    The dashed ends stand for the inlets, the distributor and the sump, which are not sized.
+    The dashed ends stand for the inlets, the distributor and the sump, and are not to scale.
     """
     axes = axes_for(result, ax)
     width, height = result.diameter, result.length

@@ -152,7 +152,7 @@ def test_onda():
     }
     re, fr, we = 15.84 / 0.36, 15.84**2 * 360 / (998**2 * G), 15.84**2 / (998 * 0.072 * 360)
     wetted = 1 - np.exp(-1.45 * (0.033 / 0.072) ** 0.75 * re**0.1 * fr**-0.05 * we**0.2)
-    gas = 5.23 * 360 * 1.2e-5 * (0.01 / 1.81e-5) ** 0.7 * (1.81 / 1.44) ** (1 / 3) / 3.6**2
+    gas = 2.00 * 360 * 1.2e-5 * (0.01 / 1.81e-5) ** 0.7 * (1.81 / 1.44) ** (1 / 3) / 3.6**2
     liquid = 0.0051 * (re / wetted) ** (2 / 3) * (1e-3 / 998 / 1.7e-9) ** -0.5 * 3.6**0.4
     assert at(transfer.onda_wetted_fraction, p) == approx(wetted)
     assert at(transfer.onda_gas_coefficient, p) == approx(gas)
