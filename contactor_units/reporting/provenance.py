@@ -77,7 +77,7 @@ def _sources(result: "Result") -> dict[str, str]:
     isotherms = options("adsorption", "isotherm").values()
     known = [*shared, *isotherms, *result.correlations.values()]
     given = result.conditions | {"slip_is_measured": False}
-    sources = {}
+    sources: dict[str, str] = {}
     for model in known:
         for values in result.coefficients.values():
             if values.keys() == model.coefficients.keys():

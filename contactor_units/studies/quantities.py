@@ -75,7 +75,7 @@ QUANTITIES: dict[str, Quantity] = {
     "holdup_gas": _share("Gas holdup"),
     "holdup_liquid": _share("Liquid holdup, of the static bed"),
     "holdup_packing": _share("Sphere holdup"),
-    "blow_out_diameter": Quantity("Largest particle that blows out", "m", "µm"),
+    "blow_out_diameter": Quantity("Largest particle that blows out", "m", "mm"),
     "solids_inventory": Quantity("Solids inventory", "kg", "kg"),
     "residence_time": Quantity("Solids residence time", "s", "s"),
     "residence_time_dynamic": Quantity("Time that solids spend falling", "s", "s"),
