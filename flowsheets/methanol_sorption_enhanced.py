@@ -114,7 +114,8 @@ def design(m: ConcreteModel) -> dict[str, Result]:
     reactor = m.fs.reactor
     reactor.solid_inlet.flow_mass.unfix()
     m.fs.duty = Constraint(expr=methanol_yield(reactor) >= YIELD)
-    reactor.activate_limits(flood_fraction=0.7, pressure_drop=1e5)
+    # Left to the default, the sorbent would fill 60 % of the narrow voids between the pellets.
+    reactor.activate_limits(flood_fraction=0.7, pressure_drop=1e5, void_fill=0.35)
     return optimize(m)
 
 

@@ -86,7 +86,7 @@ def settling_diameter(
     70
     """
     # Ar/Re³ holds no diameter.
-    weight = GRAVITY * (particle_density - gas_density) * gas_viscosity
+    weight = GRAVITY * abs(particle_density - gas_density) * gas_viscosity
     number = weight / (gas_density**2 * velocity**3)
     stokes = sqrt(18 / number)
     reynolds = find_root(

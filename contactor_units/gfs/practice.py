@@ -15,12 +15,19 @@ _TALLEST = 30.0  # m
 _FLATTEST, _SLENDEREST = 0.1, 30.0  # bed height over diameter
 _FEWEST_LAYERS = 5.0  # of packing
 _MOST_PRESSURE_LOST = 0.2  # of the feed's
+_FULLEST = 0.4  # share of the voids; the most that Roes and van Swaaij measured is 0.11
 _FINES = 0.5  # of the particle diameter; most powders hold some particles as fine as this
 _COHESIVE = 30e-6  # m
 
 
 def practice_warnings(summary: Summary) -> list[str]:
-    return [*_scale(summary), *_shape(summary), *_particles(summary), *_blower(summary)]
+    return [
+        *_scale(summary),
+        *_shape(summary),
+        *_particles(summary),
+        *_filling(summary),
+        *_blower(summary),
+    ]
 
 
 def constant_warnings(unit: Any) -> list[str]:
@@ -90,6 +97,15 @@ def _particles(summary: Summary) -> Iterator[str]:
         )
     if size < _COHESIVE:
         yield f"Powder of {size * 1e6:.3g} µm is usually cohesive, and may not trickle at all."
+
+
+def _filling(summary: Summary) -> Iterator[str]:
+    holdup = max(summary.profile["holdup_dynamic"]) + summary.values["holdup_static"]
+    if (filled := holdup / summary.conditions["voidage"]) > _FULLEST:
+        yield (
+            f"Solids fill {filled:.0%} of the packing's voids. They would hardly trickle there, "
+            "and may bridge and block the bed. Use a wider column or a more open packing."
+        )
 
 
 def _blower(summary: Summary) -> Iterator[str]:

@@ -183,7 +183,7 @@ def _trends() -> str:
         (evaluate(sand, gas_density=0.404, gas_viscosity=3.9e-5), ambient),
         (evaluate(coarse, gas_velocity=0.19), evaluate(coarse, gas_velocity=0.14)),
     ]
-    rows = [
+    rows: list[Sequence[str | float]] = [
         (f"`{name}`", *(after["holdup", name] / before["holdup", name] for after, before in pairs))
         for name in ("air_equivalent", "blended", "unified", "psi", "force_balance")
     ]

@@ -16,6 +16,7 @@ OBJECTIONS = {
     "in sections": {"column.length": 35.0},
     "blow_out_diameter": {"column.diameter": 2.0},
     "cohesive": {"solids.particle_diameter": 25e-6, "model.slip_velocity": 5.0},
+    "block the bed": {"model.holdup": "measured", "model.measured_holdup": 0.4},
     "beyond a fan": {"column.length": 20.0, "model.factors.pressure_drop": 25},
 }
 
