@@ -15,8 +15,8 @@ _DENSITY, _VISCOSITY = 1.2, 1.81e-5  # of the air in which the equations are eva
 _CORNER = 0.02  # rounds the holdup where eq. 8 passes eq. 7, and leaves it 1 % high there
 _NEAR, _STEEP = 1.3, 1.2  # ratios of velocity and of holdup, within and from which the step shows
 _SAME_SHARE = (
-    "The holdup and the loading point were fitted in ambient air. Another gas is taken to act as "
-    "that air does at the same share of the particle's terminal velocity."
+    "Any gas is taken to act on the holdup and the loading point as ambient air does at the same "
+    "share of the particle's terminal velocity. Both were fitted in that air alone."
 )
 
 

@@ -167,9 +167,10 @@ def roes(
     ranges=AMBIENT_AIR,
     error=0.401,
     assumptions=(
-        "The solids add to the pressure drop the lesser of {drag_factor:.3g} times the drag of "
-        "single spheres and the weight of Roes' suspended share, with the solids flux held within "
-        "his range. The published error is that of the drag equation alone.",
+        "The solids add to the pressure drop the lesser of their drag and the weight of Roes' "
+        "suspended share. The drag is that of single spheres with a factor of {drag_factor:.3g}, "
+        "and the share holds the solids flux within his range. The published error is that of "
+        "the drag equation alone.",
         _ILLEGIBLE,
     ),
     check=_gas_has_room,

@@ -156,7 +156,7 @@ def main():
             outcomes = pool.map(_examined, [(unit, seed) for seed in seeds])
             for seed, outcome in zip(seeds, outcomes, strict=True):
                 faults, ratings = outcome or ([], 0)
-                counts.update(designs=bool(outcome), ratings=ratings, faulty=bool(faults))
+                counts.update(designs=int(bool(outcome)), ratings=ratings, faulty=int(bool(faults)))
                 for fault in faults:
                     print(f"{unit} {seed}: {fault}", flush=True)
             print(
