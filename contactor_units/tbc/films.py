@@ -5,16 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from pyomo.environ import Block
-
-from ..core.equations import NON_NEGATIVE, SIGNED, Equations, Point, Rule
+from ..core.equations import NON_NEGATIVE, POSITIVE, SIGNED, Equations, Point, Rule
 from ..correlations.maths import Value, positive, power, smooth_max
-from ..correlations.transfer import MODELS
-from .hydrodynamics import add_bed_at_other_flows
+from .film_model import FilmModel
 from .solutes import Solute
 
-REFERENCES = {"reference_gas_velocity": "m/s", "reference_liquid_flux": "kg/m**2/s"}
-_USUAL_DIFFUSIVITY = {"gas": 1.5e-5, "liquid": 1.5e-9}  # m²/s; where only a ratio is needed
 # Film theory has no finite flux from a boiling liquid, unless the liquid resists a little.
 _MOST_GAS_SHARE = 0.999
 
@@ -38,13 +33,12 @@ class Film:
 
 
 class Films:
-    """Builds the films. What several of them share is added once, when first needed."""
+    """Builds the films, and notes on the unit whose are given and whose are modelled."""
 
     def __init__(self, unit: Any, eq: Equations, top: Equations) -> None:
         self.unit, self.eq, self.top = unit, eq, top
-        self.name = unit.config.transfer
-        self.model = MODELS[self.name]
-        self.references = [name for name in REFERENCES if unit.config[name] is not None]
+        self.source = FilmModel(unit, eq)
+        self.model, self.references = self.source.model, self.source.references
         self.exponent = self.model.flux_exponent * ("reference_gas_velocity" in self.references)
         unit._given, unit._modelled = [], []
 
@@ -62,18 +56,18 @@ class Films:
         self.unit._given.append(name)
         if not self.references or solute.equilibrium is not None:
             return self._scaled(lambda p: p.overall_coefficient)
-        gas, liquid = (self._model_film(self.eq, role) for role in ("gas", "liquid"))
+        gas, liquid = (self.source.film(role) for role in ("gas", "liquid"))
 
         def gas_share(p: Point) -> Value:
-            films = gas(p, self._diffusivity(p, "gas", name))
-            films /= positive(liquid(p, self._diffusivity(p, "liquid", name)))
+            films = gas(p, self.source.diffusivity(p, "gas", name))
+            films /= positive(liquid(p, self.source.diffusivity(p, "liquid", name)))
             return 1 / positive(1 + partition(p) * films)
 
         def scaled(p: Point) -> Value:
             share = p.model_gas_share
             return p.overall_coefficient * (share * gas_ratio(p) + (1 - share) * liquid_ratio(p))
 
-        gas_ratio, liquid_ratio = self._ratio("gas"), self._ratio("liquid")
+        gas_ratio, liquid_ratio = self.source.ratio("gas"), self.source.ratio("liquid")
         eq.define("model_gas_share", gas_share, "", "Of the model's resistance", SIGNED)
         return self._following(scaled, lambda p: self.exponent * p.model_gas_share)
 
@@ -128,10 +122,10 @@ class Films:
         if solute.liquid_coefficient is not None:
             eq.parameter("liquid_coefficient", solute.liquid_coefficient, "1/s", "k_L·a")
             self.unit._given.append(name)
-            ratio = self._ratio("liquid")
+            ratio = self.source.ratio("liquid")
         else:
             self.unit._modelled.append(name)
-            model, ratio = self._model_film(self.eq, "liquid"), lambda p: 1.0
+            model, ratio = self.source.film("liquid"), lambda p: 1.0
             eq.define(
                 "liquid_coefficient",
                 lambda p: model(p, p.read("liquid", "diffusivity", name)),
@@ -154,7 +148,7 @@ class Films:
     def _gas_film(self, eq: Equations, component: str, name: str, given: float | None) -> Film:
         doc = "k_G·a per static bed volume"
         if given is not None:
-            bounds = NON_NEGATIVE if name == "overall_coefficient" else (1e-14, None)
+            bounds = NON_NEGATIVE if name == "overall_coefficient" else POSITIVE
             eq.parameter(name, given, "1/s", doc, bounds)
             self.unit._given.append(component)
             return self._scaled(lambda p: getattr(p, name))
@@ -177,7 +171,7 @@ class Films:
         return self._from_model(thermal_diffusivity)
 
     def _from_model(self, diffusivity: Rule) -> Film:
-        model = self._model_film(self.eq, "gas")
+        model = self.source.film("gas")
 
         def at_grid(p: Point) -> Value:
             return model(p, diffusivity(p))
@@ -191,7 +185,7 @@ class Films:
         return Film(at_grid, change, lambda p: self.model.flux_exponent)
 
     def _scaled(self, given: Rule) -> Film:
-        ratio = self._ratio("gas")
+        ratio = self.source.ratio("gas")
         return self._following(lambda p: given(p) * ratio(p), lambda p: self.exponent)
 
     def _following(self, at_grid: Rule, exponent: Rule) -> Film:
@@ -200,64 +194,6 @@ class Films:
             return power(speeding, exponent(p)) if self.exponent else 1.0
 
         return Film(at_grid, change, exponent)
-
-    def _ratio(self, role: str) -> Rule:
-        """The model's film on the stage, over that for the same fluids at the reference flows."""
-        if not self.references:
-            return lambda p: 1.0
-        name, usual = f"{role}_film_ratio", _USUAL_DIFFUSIVITY[role]
-        if name not in self.eq.known:
-            here, there = self._model_film(self.eq, role), self._model_film(self._reference, role)
-            self.eq.define(
-                name,
-                lambda p: here(p, usual) / positive(there(p, usual)),
-                "",
-                "Multiplies a given coefficient",
-            )
-        return lambda p: getattr(self.eq.at(*p.index), name)
-
-    @functools.cached_property
-    def _reference(self) -> Equations:
-        """The stages as they would be at the reference flows."""
-        unit = self.unit
-        for name in self.references:
-            self.eq.parameter(name, unit.config[name], REFERENCES[name], "Of given coefficients")
-        unit.reference = Block(doc="Each stage at the flows of the given coefficients")
-        eq = self.eq.inside(unit.reference)
-        if "reference_liquid_flux" in self.references:
-            eq.known["liquid_flux"] = eq.known["reference_liquid_flux"]
-        if "reference_gas_velocity" in self.references:
-            eq.known["gas_velocity"] = eq.known["reference_gas_velocity"]
-            eq.express("gas_flux", lambda p: p.gas_velocity * p.gas_density, "kg/m**2/s", "Flux")
-        if self.model.wetting is None:
-            add_bed_at_other_flows(unit, eq)
-        return eq
-
-    def _model_film(self, eq: Equations, role: str) -> Callable[..., Value]:
-        """The model's k·a in 1/s, as a function of a stage, a diffusivity and other conditions."""
-        model, wetting = getattr(self.model, role), self.model.wetting
-        if wetting is not None and eq.block.component("wetted_fraction") is None:
-            eq.express(
-                "specific_area",
-                lambda p: 6 * (1 - p.voidage) / p.sphere_diameter,
-                "1/m",
-                "Surface of the spheres per static bed volume",
-            )
-            rule = self.unit._correlate(eq, f"{self.name}_wetting", wetting)
-            eq.define("wetted_fraction", rule, "", "Wetted share of the spheres' surface")
-        coefficients = self.unit._use(f"{self.name}_{role}", model)
-
-        def film(p: Point, diffusivity: Value, **conditions: Value) -> Value:
-            here = eq.at(*p.index)
-            conditions[f"{role}_diffusivity"] = positive(diffusivity)
-            found = model.function(**eq.arguments(model, coefficients, here, **conditions))
-            return found if wetting is None else found * here.wetted_fraction * here.specific_area
-
-        return film
-
-    def _diffusivity(self, p: Point, role: str, name: str) -> Value:
-        is_known = self.unit._phases[role].has("diffusivity", name)
-        return p.read(role, "diffusivity", name) if is_known else _USUAL_DIFFUSIVITY[role]
 
 
 def partition(p: Point) -> Value:

@@ -10,7 +10,7 @@ from ..core.equations import Values
 from ..core.summary import Reader, Summary
 from ..correlations.base import call_by_name
 from ..correlations.transfer import MODELS, TransferModel
-from .films import REFERENCES
+from .film_model import REFERENCES
 from .solutes import heats_from_henry
 
 _FAR = 2.5  # times the reference, or that many times less; an assumption
