@@ -92,6 +92,7 @@ def test_bed_heights_and_flooding_points_give_the_turbulent_beds_constants():
     assert values(found) == pytest.approx([0.19, 2.9], rel=0.005)
 
 
+@pytest.mark.slow
 def test_removals_give_the_overall_coefficient_and_the_flows_at_which_it_holds(tmp_path):
     case = BENSEBIA.with_values(
         {"gas.composition.SO2": 1e-4, "transfer.solute": "SO2", "transfer.equilibrium_slope": 0}

@@ -65,7 +65,7 @@ def test_a_missing_or_contradicting_heat_draws_a_warning():
     ("name", "in_air", "henry"),
     [("O2", 0.2095, 4.3e9), ("N2", 0.781, 8.6e9), ("Ar", 0.00934, 4e9), ("CO2", 420e-6, 1.6e8)],
 )
-@pytest.mark.parametrize("saturation", [0.0, 3.0])
+@pytest.mark.parametrize("saturation", [0.0, pytest.param(3.0, marks=pytest.mark.slow)])
 def test_water_comes_to_equilibrium_with_the_gases_of_air(name, in_air, henry, saturation):
     case = scrubber(
         gas={"composition": {"air": 1}, "temperature": 298.15, "flow": "50 kg/s"},
@@ -77,6 +77,17 @@ def test_water_comes_to_equilibrium_with_the_gases_of_air(name, in_air, henry, s
     streams = rate(case).streams
     expected = in_air * streams["gas_outlet"]["pressure"] / henry
     assert streams["liquid_outlet"]["fractions"][name] == pytest.approx(expected, rel=0.05)
+
+
+def test_removal_is_the_share_stripped_where_only_the_air_holds_the_solute():
+    stripper = scrubber(
+        gas={"composition": {"air": 1}},
+        liquid={"composition": {"CO2": 1e-4}},
+        column={"stages": 1},
+        transfer={"solute": "CO2", "equilibrium_slope": 1600, "overall_coefficient": 0.05},
+    )
+    result = rate(stripper)
+    assert result.removal["CO2"] == result.stripping["CO2"] > 0
 
 
 def test_air_holds_oxygen_in_a_flowsheet_too():

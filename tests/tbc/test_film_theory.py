@@ -61,6 +61,7 @@ JOBS = {
         MODELLED | {"solute": "CO2", "equilibrium_slope": 1600},
     ),
 }
+QUICK = ("hot_given", "quench_onda", "steam_scaled", "sink", "stripper_given", "ammonia_and_steam")
 
 
 def errors(case, result):
@@ -81,7 +82,9 @@ def errors(case, result):
     return found
 
 
-@pytest.mark.parametrize("name", JOBS)
+@pytest.mark.parametrize(
+    "name", [name if name in QUICK else pytest.param(name, marks=pytest.mark.slow) for name in JOBS]
+)
 def test_outlets_agree_with_the_integration(name):
     found = errors(JOBS[name], rate(JOBS[name]))
     assert found == pytest.approx(dict.fromkeys(found, 0), abs=0.05)
