@@ -7,8 +7,8 @@ import pytest
 from tests.benchmarks.physics import Design, artefacts, examine, holdup_trends, more_bed
 from tests.benchmarks.random_duties import draw
 
-SAMPLE = [("gfs", 2), ("tbc", 0), ("tbc", 7)]
-MORE = [("gfs", 1), ("gfs", 8), ("tbc", 2), ("tbc", 9)]
+SAMPLE = [("tbc", 7)]
+MORE = [("gfs", 1), ("gfs", 2), ("gfs", 8), ("tbc", 0), ("tbc", 2), ("tbc", 9)]
 
 
 @pytest.mark.parametrize(

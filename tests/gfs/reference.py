@@ -51,8 +51,22 @@ def unconverted(damkoehler, peclet):
     )
 
 
+def settling(density, viscosity, size, solid_density):
+    """Haider and Levenspiel's terminal velocity of a sphere."""
+    weight = GRAVITY * (solid_density - density)
+    reduced_size = size * (weight * density / viscosity**2) ** (1 / 3)
+    reduced = 1 / (18 / reduced_size**2 + 0.591 / reduced_size**0.5)
+    return reduced * (weight * viscosity / density**2) ** (1 / 3)
+
+
 def holdup(u, density, viscosity, flux, size, solid_density, voidage, equivalent):
-    """Nikačević, Duduković and Predojević (2004) eqs. 6 to 8, with a sharp loading point."""
+    """Nikačević, Duduković and Predojević (2004) eqs. 6 to 8, with a sharp loading point.
+
+    They are taken in ambient air at the same share of the terminal velocity, and never below eq. 7.
+    """
+    u = u * settling(1.2, 1.81e-5, size, solid_density)
+    u = u / settling(density, viscosity, size, solid_density)
+    density, viscosity = 1.2, 1.81e-5
     reynolds = density * u * equivalent / viscosity
     archimedes = GRAVITY * size**3 * (solid_density - density) * density / viscosity**2
     energy, ratio = flux**2 / (solid_density * density * u**2), size / equivalent
@@ -61,11 +75,9 @@ def holdup(u, density, viscosity, flux, size, solid_density, voidage, equivalent
     )
     below = 2196.2 * reynolds**1.21 * archimedes**-0.88 * energy**0.582 * ratio**2.41
     above = 15570.7 * reynolds**1.57 * archimedes**-1.24 * energy**0.509 * ratio**2.93
-    return np.where(
-        reynolds < loading,
-        below * (1 - voidage) ** 1.42 * voidage**0.279,
-        above * (1 - voidage) ** 1.46 * voidage**-1.45,
-    )
+    below *= (1 - voidage) ** 1.42 * voidage**0.279
+    above *= (1 - voidage) ** 1.46 * voidage**-1.45
+    return np.where(reynolds < loading, below, np.maximum(below, above))
 
 
 def ranz_marshall_area(slip, density, viscosity, diffusivity, size, dynamic_holdup):

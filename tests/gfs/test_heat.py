@@ -91,7 +91,7 @@ def test_the_error_falls_with_the_square_of_the_element_height():
 
 
 def test_the_sand_cooler_matches_solve_bvp_with_variable_properties():
-    """The reference has Lemmon's air, the paper's holdup and a constant pressure."""
+    """The reference has Lemmon's air, the default holdup written out, and a constant pressure."""
     result = size(load_example("sand_cooler"))
     area, grain = math.pi / 4 * result.diameter**2, 400e-6
     gas_flux, solids_flux = 2.8 / area, 10 / 3.6 / area
