@@ -8,7 +8,7 @@ EXAMPLES := contactor_units/cases/examples
 export OMP_NUM_THREADS := 1
 export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: demo test test-slow test-all lint bench bench-speed bench-convergence wheel-check docs clean
+.PHONY: demo test test-slow test-all lint bench bench-speed bench-convergence wheel-check lowest-check docs clean
 
 demo: $(INSTALLED)
 	$(BIN)/contactor size $(EXAMPLES)/sand_cooler.toml
@@ -36,9 +36,14 @@ bench-speed: $(DEV_INSTALLED)
 bench-convergence: $(DEV_INSTALLED)
 	$(BIN)/python -m tests.benchmarks.convergence
 	$(BIN)/python -m tests.benchmarks.optima
+	$(BIN)/python -m tests.benchmarks.plain
+	$(BIN)/python -m tests.benchmarks.physics
 
 wheel-check: $(DEV_INSTALLED)
 	bash .ci/check-install $(BIN)/python
+
+lowest-check:
+	bash .ci/check-lowest $(PYTHON)
 
 docs: $(INSTALLED)
 	$(BIN)/python -m contactor_units.reporting.validation docs

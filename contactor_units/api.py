@@ -50,7 +50,7 @@ def size(
     if confidence is not None and (solver is not None or not isinstance(target, Case)):
         raise InputError("confidence works on a case, with the default solver.")
     if not isinstance(target, Case):
-        return size_unit(target, objective, solver, **limits)
+        return size_unit(target, objective, solver, True, **limits)
     if limits:
         name = next(iter(limits))
         raise InputError(f'A case holds its own limits: use with_values({{"limits.{name}": ...}}).')

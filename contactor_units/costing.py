@@ -10,9 +10,9 @@ from idaes.models.costing.SSLW import SSLWCostingData, VesselMaterial
 from pyomo.environ import Block, Constraint, Expression, Var, units
 
 from .core.equations import si
-from .core.seeding import settle
 from .correlations.maths import GRAVITY, Value, positive, smooth_max
 from .gfs.unit import GFSContactorData
+from .numerics.sequential import settle
 from .tbc.unit import TurbulentBedContactorData
 
 # Every default is an assumption, good for comparing designs and not for a budget.

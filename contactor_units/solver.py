@@ -1,14 +1,15 @@
 """The NLP solver: IPOPT where the user has it, else POUNCE, which arrives with pip."""
 
+import contextlib
+import importlib
 import os
 from collections.abc import Mapping
 from typing import Any
 
-import pyomo_pounce  # noqa: F401  (registers the solver)
 from pyomo.common import Executable
 from pyomo.environ import SolverFactory
 
-from .errors import InputError
+from .errors import InputError, SolverError
 
 # POUNCE writes notes on its line search to the terminal, whatever its print level.
 os.environ.setdefault("RUST_LOG", "error")
@@ -30,6 +31,26 @@ POUNCE_NO_RETRIES = dict.fromkeys(
 )
 
 
+_NO_POUNCE = (
+    "POUNCE, the solver that this package needs, is not installed or does not load ({}). Install "
+    "it with: pip install pounce-solver pyomo-pounce. The package named pounce is something else, "
+    "and must not be installed beside it."
+)
+
+# This registers the solver with Pyomo. A model can be built without it; a solve says what is amiss.
+with contextlib.suppress(ImportError):
+    importlib.import_module("pyomo_pounce")
+
+
+def load_pounce() -> Any:
+    """POUNCE's library, for solving in this process."""
+    try:
+        from pounce import Problem, parse_nl_text  # noqa: F401
+    except ImportError as error:
+        raise SolverError(_NO_POUNCE.format(error)) from None
+    return importlib.import_module("pounce")
+
+
 def get_solver(
     name: str | None = None,
     options: Mapping[str, Any] | None = None,
@@ -45,9 +66,13 @@ def get_solver(
     name = (name or ("ipopt" if Executable("ipopt").available() else "pounce")).lower()
     family = name.removesuffix("_v2")
     known = family in ("ipopt", "pounce")
+    if family == "pounce" and "pounce_v2" not in SolverFactory:
+        raise SolverError(_NO_POUNCE.format("Pyomo does not know it"))
     solver = SolverFactory(f"{family}_v2" if known else name)
     if not solver.available(exception_flag=False):
-        raise InputError(f"The solver {name!r} is not installed. 'pounce' always is.")
+        if family == "pounce":
+            raise SolverError(_NO_POUNCE.format("its executable is missing"))
+        raise InputError(f"The solver {name!r} is not installed. 'pounce' comes with this package.")
     if known:
         solver.options.update(_defaults(family))
         writer = {"scale_model": True, "linear_presolve": False, **(writer_config or {})}

@@ -95,6 +95,53 @@ def solve(block):
     assert_optimal_termination(get_solver().solve(block))
 
 
+def feed_changes(unit):
+    """Each phase and state variable that `change_feed` can change."""
+    return [
+        (role, name)
+        for role in roles(unit)
+        for name, variable in port_state(unit, role, "inlet").define_state_vars().items()
+        if "frac" not in name or sum(v.value > 1e-8 for v in variable.values()) > 1
+    ]
+
+
+def change_feed(unit, change, factor):
+    """Scale a state variable of a feed. Of fractions, the least changes at the greatest's cost."""
+    role, name = change
+    for t in unit.flowsheet().time:
+        state = port_state(unit, role, "inlet", t)
+        variables = [v for v in state.define_state_vars()[name].values() if v.value > 1e-8]
+        if "frac" in name:
+            least, *_, greatest = sorted(variables, key=value)
+            greatest.set_value(greatest.value - (factor - 1) * least.value)
+            variables = [least]
+        for variable in variables:
+            variable.set_value(factor * variable.value, skip_validation=True)
+
+
+def outputs(unit):
+    """What leaves the unit and how it runs, each with the size against which it is compared."""
+    found = {}
+    for t in unit.flowsheet().time:
+        fed = _totals([port_state(unit, role, "inlet", t) for role in roles(unit)])
+        for role in roles(unit):
+            state = port_state(unit, role, "outlet", t)
+            found[f"{role} temperature at {t}"] = (value(state.temperature),) * 2
+            for j, flow in component_flows(state).items():
+                size = max(flow, fed[j], 1e-6 * sum(fed.values()))
+                found[f"{j} in the {role} at {t}"] = flow, size
+        for name in ("flood_fraction", "pressure_drop"):
+            found[f"{name} at {t}"] = (unit.component(name)[t].value,) * 2
+    return found | {"length": (unit.length.value,) * 2}
+
+
+def mismatch(found, expected):
+    """The output that differs most, if by more than 1e-6; else an empty text."""
+    errors = {key: abs(found[key][0] - x) / size for key, (x, size) in expected.items()}
+    key = max(errors, key=errors.get)
+    return "" if errors[key] <= 1e-6 else f"{key} is off by {errors[key]:.2g}"
+
+
 def in_si(quantity, unit):
     return value(units.convert(quantity, unit))
 

@@ -16,6 +16,7 @@ from pyomo.util.check_units import assert_units_consistent
 from contactor_units import rate
 from tests import harness
 from tests.configurations import CONFIGURATIONS, IN_SI
+from tests.plain_solvers import PLAIN_SOLVERS
 
 
 @pytest.fixture(scope="module", params=CONFIGURATIONS)
@@ -121,6 +122,20 @@ def test_design_mode_finds_the_rated_geometry(unit, configuration):
     harness.solve(design.model())
     assert design.diameter.value > 1.01 * rated[0]
     harness.assert_balances_close(design)
+
+
+@pytest.mark.parametrize("solver", ["pounce", "ipopt_idaes"])
+def test_a_plain_solver_follows_a_changed_feed(configuration, solver):
+    """Default options and no scaling. One solver gets less gas, the other more of the rest."""
+    unit = configuration.build()
+    unit.initialize()
+    role, factor = ("gas", 0.85) if solver == "pounce" else (configuration.role, 1.15)
+    flow = next(c for c in harness.feed_changes(unit) if c[0] == role and "flow" in c[1])
+    harness.change_feed(unit, flow, factor)
+    assert PLAIN_SOLVERS[solver](unit.model())
+    found = harness.outputs(unit)
+    rate(unit)
+    assert harness.mismatch(found, harness.outputs(unit)) == ""
 
 
 @pytest.mark.parametrize("name", IN_SI)

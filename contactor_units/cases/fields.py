@@ -163,7 +163,10 @@ class Flow(Number):
         unit = number_and_unit(text, self.unit)[1]
         basis = flow_basis(unit)
         if basis not in self.bases:
-            raise InputError(f"must be a {' or '.join(self.bases)} flow, not a {basis} flow")
+            wanted = " or ".join(self.bases)
+            raise InputError(
+                f"has the wrong dimension: it must be a {wanted} flow, not a {basis} flow"
+            )
         if basis == "molar" and not self.is_gas and is_gas_volume(unit):
             raise InputError(f"{unit} counts a gas. Give a mass or a plain volume, such as m3/h")
         return basis

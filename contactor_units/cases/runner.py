@@ -4,8 +4,10 @@ import dataclasses
 from typing import Any
 
 from ..core import limits
+from ..core.compiling import compile_units
 from ..core.seeding import settle_plugins
-from ..core.startup import Startup, compile_units
+from ..core.startup import Startup
+from ..core.surroundings import Surroundings
 from ..errors import InputError
 from ..studies.result import Result, read_result
 from ..studies.sizing import Sizing
@@ -43,19 +45,22 @@ class Runner:
             notes = self._load(case, "rate")
             unit = self.model.fs.unit
             if self._solver is None:
-                self._solver = Startup(unit, compile_units([unit], unit, self._varied.values()))
+                self._solver = Startup(unit, compile_units([unit], (), self._varied.values()))
             self._solver.run(guarded)
         return notes
 
-    def size(self, case: Case, solver: Any = None) -> Result:
+    def size(self, case: Case, solver: Any = None, explained: bool = True) -> Result:
+        """Unless `explained`, no further solves are spent on the wording of costs and conflicts."""
         _require_duty(case)
         with in_users_terms(case):
             notes = self._load(case, "size")
             unit = self.model.fs.unit
             if self._solver is None:
                 limits.activate(unit, {})
-                self._solver = Sizing([unit], unit, case.objective, self._varied.values())
-            return _finished(case, self._solver.run(solver)[0], notes)
+                self._solver = Sizing(
+                    {unit: case.objective}, Surroundings(unit), self._varied.values()
+                )
+            return _finished(case, self._solver.run(solver, explained)[0], notes)
 
     def _load(self, case: Case, mode: str) -> list[str]:
         structure = flowsheet.structure(case)
@@ -102,6 +107,7 @@ def _require_duty(case: Case) -> None:
 
 
 def _finished(case: Case, result: Result, notes: list[str]) -> Result:
+    settings.report_as_listed(case, result.values)
     result.warnings = [*map(Wording(case).of, result.warnings), *case.notes, *notes]
     for place, cost in enumerate(result.limit_costs):
         kind, _, component = cost.name.partition(".")

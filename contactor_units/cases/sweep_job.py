@@ -51,7 +51,9 @@ class CaseJob:
         if not is_warm:
             _here.token, _here.runner = self.token, Runner()
         try:
-            return getattr(_here.runner, self.mode)(case)
+            if self.mode == "rate":
+                return _here.runner.rate(case)
+            return _here.runner.size(case, explained=False)
         except (InputError, InfeasibleError):
             raise
         except Exception:

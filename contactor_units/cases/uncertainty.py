@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from pyomo.common.collections import ComponentMap
 
 from ..core.limits import show
 from ..errors import InputError, LimitConflictError
-from ..studies.active_set import Binding
-from ..studies.objectives import Goal, limit_cost
+from ..studies.limit_costs import limit_cost, relaxation_step
+from ..studies.objectives import Goal
 from ..studies.reliability import ROUGH, Design, Search
 from ..studies.reliability_margins import Risk, Scatter
 from ..studies.result import LimitCost, Result
@@ -81,7 +80,7 @@ def _check_request(confidence: Any, seed: Any) -> None:
 def _search(column: Column, confidence: float, seed: int) -> tuple[Result, dict[str, Any]]:
     scatter = Scatter(column.margins, [source.distribution for source in column.sources], seed)
     required = np.array([name not in column.watched for name in column.margin_names])
-    search = Search(column.nominal, scatter, required)
+    search = Search(column.nominal, scatter, required, column.side_effects())
     design = search.run(column.start, confidence)
     risks = dict(zip(column.margin_names, design.risk.each.round(5).tolist(), strict=True))
     watched = {f"{name}_risk": risks.pop(name) for name in column.watched}
@@ -141,20 +140,25 @@ def _limit_cost(
     column: Column, search: Search, design: Design, result: Result, name: str
 ) -> LimitCost | None:
     """What a limit or a duty costs at this confidence, or None if it shapes nothing."""
-    bound, nudge = column.bound(name), 1e-6 * max(column.bound(name), 1.0)
-    relaxation = _EASING * nudge / column.margin(name, bound, bound + column.sides[name] * nudge)
+    goal, bound, side = _goal(column), column.bound(name), column.sides[name]
     in_limits = np.array([other == name for other in column.limit_names])
     in_margins = np.array([other == name in column.duties for other in column.margin_names])
-    step = search.relaxed(design, _EASING * in_limits, _EASING * in_margins)
-    if np.abs(step).max(initial=0) < 0.02 * _EASING:
+
+    def move(easing: float) -> np.ndarray:
+        return search.relaxed(design, easing * in_limits, easing * in_margins)
+
+    def changes(step: np.ndarray) -> dict[str, float]:
+        eased = column.rate(design.x + step)
+        sizes = {size: round(eased[size] - result[size], 7) for size in ("diameter", "length")}
+        return {goal.name: goal.expression(eased) - goal.expression(result)} | sizes
+
+    if np.abs(step := move(_EASING)).max(initial=0) < 0.02 * _EASING:
         return None
-    goal, eased = _goal(column), column.rate(design.x + step)
-    gain = (goal.expression(eased) - goal.expression(result)) / relaxation
-    shift = (
-        np.round([eased[size] - result[size] for size in ("diameter", "length")], 7) / relaxation
-    )
-    places = ComponentMap([(column.unit.diameter, 0), (column.unit.length, 1)])
-    cost = limit_cost(column.unit, name, Binding(0, gain, shift), goal, places)
+    nudge = 1e-6 * max(bound, 1.0)
+    relaxation = _EASING * nudge / column.margin(name, bound, bound + side * nudge)
+    slopes = {what: change / relaxation for what, change in changes(step).items()}
+    easing = column.margin(name, bound, bound + side * relaxation_step(column.unit, name))
+    cost = limit_cost(column.unit, name, goal, slopes, changes(move(easing)))
     known = _case_name(column.case, name)
     return dataclasses.replace(cost, name=known, text=cost.text.replace(name, known, 1))
 

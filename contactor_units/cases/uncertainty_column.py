@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..core import limits
+from ..studies.reliability import SideEffects
 from ..studies.result import Result
 from .case import Case
 from .runner import Runner
@@ -44,6 +45,18 @@ class Column:
 
     def bound(self, name: str) -> Any:
         return self.unit.limits[name].bound.value
+
+    def side_effects(self) -> SideEffects | None:
+        """The narrowest column may not buy diameter with a bed that cools or compresses the gas."""
+        height = self.unit._height_name
+        if self.case.objective != "diameter" or not {"diameter", height} <= set(self.free):
+            return None
+        needs = [*self.duties, "bed_layers"]
+        return SideEffects(
+            self.free.index(height),
+            np.array([name not in needs for name in self.limit_names]),
+            np.array([name not in needs for name in self.margin_names]),
+        )
 
     def rate(self, x: np.ndarray, guarded: bool = False) -> Result:
         return self._nominal.rate(self.case.with_values(self._geometry(x)), guarded)

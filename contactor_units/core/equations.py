@@ -2,6 +2,10 @@
 
 Variables carry SI units. Rules see them as plain numbers, so that an empirical correlation
 needs no units of its own and the model still passes `assert_units_consistent`.
+
+A positive quantity is solved for as its logarithm. That keeps it positive with no bound, from
+which an interior-point solver would push a small value away. It also makes power laws linear, and
+gives each equation a relative residual, so that a solver needs no scaling at any size of column.
 """
 
 import functools
@@ -9,10 +13,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from pyomo.common.collections import ComponentMap
 from pyomo.environ import Constraint, Expression, Var, units
 
 from ..correlations.base import Correlation
-from ..correlations.maths import Value, smooth_max
+from ..correlations.maths import Value, exp, log, positive, smooth_max
 from ..errors import suggest
 from ..properties.adapter import Phase, UnitConfigError
 
@@ -21,6 +26,13 @@ POSITIVE = (TINY, None)
 NON_NEGATIVE = (-TINY, None)  # zero is a valid input, and not a value "at its bound"
 FRACTION = (TINY, 1 - TINY)
 SIGNED = (None, None)
+
+# Properties, fluxes and heat transfer coefficients are Expressions of their logarithms. Nobody
+# fixes or bounds them, and a further variable at each place would only take time.
+_INTERNAL = ("kg/m**3", "Pa*s", "N/m", "J/kg/K", "m**2/s", "kg/m**2/s", "W/m**3/K")
+# The weight of a row in these units, whose numbers run to thousands.
+_WEIGHTS = dict.fromkeys(("Pa", "Pa/m", "kg", "s", "W/m**3/K"), 1e-3)
+_NOT_ZERO = 1e-30  # lets IDAES's interval checks prove that a quotient is defined
 
 Bounds = tuple[float | None, float | None]
 Rule = Callable[["Point"], Value]
@@ -33,9 +45,11 @@ class Step:
     variable: Any
     constraint: Any
     local: bool  # indexed by place as well as by time
-    model: Correlation | None = None  # set if the variable holds an implicit model's unknowns
+    weight: float = 1.0  # the constraint is weight * (variable - value) == 0, unless:
+    model: Correlation | None = None  # the variable holds the logarithms of this model's unknowns
     arguments: dict[Any, dict[str, Value]] = field(default_factory=dict)
-    bracket: tuple[float, float] | None = None  # set if the constraint is not `variable == ...`
+    bracket: tuple[float, float] | None = None  # its root lies between these
+    quantity: Any = None  # what the variable is the logarithm of, if anything
 
 
 @dataclass
@@ -45,7 +59,10 @@ class Ledger:
     steps: list[Step] = field(default_factory=list)
     inputs: list[Any] = field(default_factory=list)
     guards: list[Any] = field(default_factory=list)
+    logarithms: ComponentMap = field(default_factory=ComponentMap)  # of the positive quantities
     assumptions: list[str] = field(default_factory=list)  # may name scalar quantities in braces
+    signed: list[tuple[str, Value]] = field(default_factory=list)  # results to check for a sign
+    objective: Any = None  # what the unit was last sized for: a name or an expression
 
 
 class Point:
@@ -57,8 +74,12 @@ class Point:
 
     def __getattr__(self, name: str) -> Value:
         component, unit = self._equations.known[name]
-        data = entry(component, self.index)
-        self.__dict__[name] = plain = data * _inverse(unit) if unit else data
+        if (logarithm := self._equations.ledger.logarithms.get(component)) is not None:
+            plain = exp(entry(logarithm, self.index)) + _NOT_ZERO
+        else:
+            data = entry(component, self.index)
+            plain = data * _inverse(unit) if unit else data
+        self.__dict__[name] = plain
         return plain
 
     def state(self, role: str) -> Any:
@@ -134,13 +155,41 @@ class Equations:
     def define(
         self, name: str, rule: Rule, unit: str, doc: str, bounds: Bounds = POSITIVE, alias: str = ""
     ) -> Any:
-        """A variable that equals `rule`."""
-        variable = self.variable(name, unit, doc, bounds, alias)
+        """A variable that equals `rule`. `bounds` only says whether the rule is always positive."""
+        if bounds[0] == TINY:
+            return self._define_positive(name, rule, unit, doc, alias, unit in _INTERNAL)
+        variable = self.variable(name, unit, doc, SIGNED, alias)
+        return self._equate(f"{name}_eqn", variable, rule, unit).variable
+
+    def _define_positive(
+        self, name: str, rule: Rule, unit: str, doc: str, alias: str, is_internal: bool
+    ) -> Any:
+        logarithm = Var(*self.sets, initialize=0.0, doc=f"Logarithm of {name} in SI")
+        self.block.add_component(f"log_{name}", logarithm)
+
+        def power(p: Point) -> Value:
+            return exp(entry(logarithm, p.index))
+
+        if is_internal:
+            quantity = self.express(name, power, unit, doc, alias)
+        else:
+            quantity = self.variable(name, unit, doc, SIGNED, alias)
+        self.ledger.logarithms[quantity] = logarithm
+        step = self._equate(f"{name}_eqn", logarithm, lambda p: log(positive(rule(p))), "")
+        step.quantity = quantity
+        if not is_internal:
+            self._equate(f"{name}_from_log", quantity, power, unit)
+        return quantity
+
+    def _equate(self, name: str, variable: Any, rule: Rule, unit: str) -> Step:
+        weight = _WEIGHTS.get(unit, 1)
         constraint = self.constrain(
-            f"{name}_eqn", lambda p: entry(variable, p.index) == _with_unit(rule(p), unit), doc
+            name,
+            lambda p: weight * (entry(variable, p.index) - _with_unit(rule(p), unit)) == 0,
+            variable.doc,
         )
-        self.ledger.steps.append(Step(variable, constraint, len(self.sets) == 2))
-        return variable
+        self.ledger.steps.append(Step(variable, constraint, len(self.sets) == 2, weight))
+        return self.ledger.steps[-1]
 
     def express(self, name: str, rule: Rule, unit: str, doc: str, alias: str = "") -> Any:
         """A named expression that equals `rule`."""
@@ -164,7 +213,7 @@ class Equations:
                 return smooth_max(getattr(self.at(t, places.prev(place)), name), rule(p), 1e-6)
             return rule(p)
 
-        return self.define(name, so_far, unit, "Greatest value up to here")
+        return self._define_positive(name, so_far, unit, "Greatest value up to here", "", True)
 
     def arguments(
         self, model: Correlation, coefficients: Any, p: Point, **overrides: Value
@@ -195,20 +244,20 @@ class Equations:
         if model.implicit is None:
             return lambda p: model.function(**given(p))
         unknowns = self._solve_implicit(name, model, given)
-        return lambda p: unknowns[(*p.index, 0)]
+        return lambda p: exp(unknowns[(*p.index, 0)]) + _NOT_ZERO
 
     def _solve_implicit(self, name: str, model: Correlation, given: Rule) -> Any:
         assert model.implicit is not None
         count = range(model.implicit.size)
-        unknowns = Var(*self.sets, count, bounds=POSITIVE, initialize=1.0, doc=model.source)
-        self.block.add_component(f"{name}_unknowns", unknowns)
+        unknowns = Var(*self.sets, count, initialize=0.0, doc=model.source)
+        self.block.add_component(f"log_{name}_unknowns", unknowns)
         constraint = Constraint(*self.sets, count, doc=model.source)
-        step = Step(unknowns, constraint, len(self.sets) == 2, model)
+        step = Step(unknowns, constraint, len(self.sets) == 2, model=model)
         self.block.add_component(f"{name}_residuals", step.constraint)
         for index in dict.fromkeys(key[:-1] for key in unknowns):
             step.arguments[index] = arguments = given(self.at(*index))
             residuals = model.implicit.residuals(
-                [unknowns[(*index, k)] for k in count], **arguments
+                [exp(unknowns[(*index, k)]) + _NOT_ZERO for k in count], **arguments
             )
             for k, residual in enumerate(residuals):
                 step.constraint[(*index, k)] = residual == 0

@@ -6,7 +6,7 @@ from typing import Any
 
 from scipy.optimize import brentq
 
-from .seeding import evaluate_steps
+from .steps import evaluate_steps
 
 _DIAMETERS = (2e-3, 500.0)  # m
 _CLOSE = 0.05

@@ -59,9 +59,7 @@ def add_limit(eq: Equations, limit: Limit, quantity: Rule, inlet: Rule | None = 
     unit.limit_names.add(limit.name)
     block = unit.limits[limit.name]
     block.bound = Var(units=si(limit.unit), doc=f"Limit on the {limit.label}")
-    block.relaxation = Var(doc="How far the limit may be passed; free only to diagnose a conflict")
-    block.relaxation.fix(0.0)
-    block.bound.fix(limit.default)
+    _set_bound(block, limit.default)
     own = eq.inside(block)
     own.known["bound"] = (block.bound, limit.unit)
     own.express("quantity", quantity, limit.unit, limit.label)
@@ -70,21 +68,40 @@ def add_limit(eq: Equations, limit: Limit, quantity: Rule, inlet: Rule | None = 
 
     def within(p: Point) -> Value:
         side = limit.side or (p.inlet - p.bound) / sqrt((p.inlet - p.bound) ** 2 + 1e-6)
-        return side * (p.quantity - p.bound) - block.relaxation <= 0
+        return side * (p.quantity - p.bound) / _size(p.bound, None if limit.side else p.inlet) <= 0
 
     own.constrain("constraint", within, f"Limit on the {limit.label}")
     block.deactivate()
+
+
+def _size(bound: Value, inlet: Value | None) -> Value:
+    """What a limit's row is divided by: its bound, or the change that a duty asks for."""
+    return sqrt(bound**2 + 1e-6) if inlet is None else sqrt((inlet - bound) ** 2 + 1)
+
+
+def row_sizes(unit: Any, name: str) -> list[float]:
+    """For each row of a limit, the excess in SI that makes it 1."""
+    block, has_side = unit.limits[name], unit._limits[name].side
+    inlets = (None if has_side else block.inlet[index]() for index in block.constraint)
+    return [float(_size(block.bound.value, inlet)) for inlet in inlets]
+
+
+def _set_bound(block: Any, bound: float | None) -> None:
+    # IDAES's diagnostics fail on a variable that is fixed with no value.
+    block.bound.set_value(bound)
+    block.bound.fixed = bound is not None
 
 
 def activate(unit: Any, given: Mapping[str, Any]) -> None:
     """Set the given bounds, and switch on every limit that has one. None takes a bound away."""
     bounds = {name: checked_bound(unit, name, value) for name, value in _flatten(given).items()}
     for name, bound in bounds.items():
-        unit.limits[name].bound.fix(bound)
+        _set_bound(unit.limits[name], bound)
     for block in unit.limits.values():
         if block.bound.value is None:
             block.deactivate()
         else:
+            block.bound.fix()
             block.activate()
 
 

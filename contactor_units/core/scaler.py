@@ -5,11 +5,13 @@ from typing import Any
 from idaes.core.scaling import CustomScalerBase
 from pyomo.environ import Block, Var
 
+from ..numerics.variables import Snapshot
+from .compiling import compile_units
 from .guessing import guess_diameter, guess_height
-from .seeding import evaluate_steps, seed_states, settle_plugins
+from .seeding import seed_states, settle_plugins
 from .specification import own_constraints
-from .startup import compile_units
-from .system import Snapshot
+from .steps import evaluate_steps
+from .surroundings import Surroundings
 
 
 class ContactorScaler(CustomScalerBase):
@@ -62,7 +64,11 @@ def _claimed(data: Any, scalers: Any) -> bool:
 
 
 def _measure(unit: Any) -> tuple[Any, Any]:
-    system = compile_units([unit], unit, unit._inlet_variables())
+    limits = [
+        c for block in unit.limits.values() if block.active for c in block.constraint.values()
+    ]
+    others = [*Surroundings(unit).constraints, *limits]
+    system = compile_units([unit], others, unit._inlet_variables())
     before = Snapshot(unit.component_data_objects(Var))
     try:
         if system.error(system.rows(own_constraints(unit))) > 1e-2:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from pyomo.environ import Block, Constraint, Var
+from pyomo.environ import Constraint, Var
 
 from ..errors import InputError
 
@@ -17,26 +17,73 @@ class Specification:
 
 
 def read_specification(unit: Any) -> Specification:
-    overridden = {
-        id(step.variable[index])
-        for step in unit._ledger.steps
-        for index, constraint in step.constraint.items()
-        if not constraint.active
-    }
-    targets = [v for v in unit._unknowns if v.fixed and id(v) not in overridden]
-    inputs = sorted((v for v in unit._ledger.inputs if not v.fixed), key=_preference(unit, targets))
-    inlets = [v for v in unit._inlet_variables() if not v.fixed]
-    if len(targets) == len(inputs) + len(inlets):
-        return Specification(targets, inputs + inlets, [])
-    if len(targets) > len(inputs):
+    targets, order = fixed_results(unit), release_order(unit)
+    unordered = {id(v): v for v in free_inputs(unit)}
+    if len(targets) == len(unordered):
+        return Specification(targets, list(unordered.values()), [])
+    if len(targets) > len(order):
         names = ", ".join(v.name for v in targets[:5])
         other = ", or headroom for length" if unit.kind == "tbc" else ""
         raise InputError(
-            f"{unit.name} has {len(inputs) - len(targets)} degrees of freedom: it is "
+            f"{unit.name} has {len(order) - len(targets)} degrees of freedom: it is "
             f"over-specified. For each fixed result ({names}) unfix one input, such as "
             f"diameter for flood_fraction{other}."
         )
-    return Specification(targets, inputs[: len(targets)], inputs[len(targets) :] + inlets)
+    released = [unordered.pop(id(v)) for v in order[: len(targets)]]
+    return Specification(targets, released, list(unordered.values()))
+
+
+def overridden(unit: Any) -> list[Any]:
+    """Variables whose defining equation the user has switched off, which makes them inputs."""
+    return [
+        (step.variable if step.quantity is None else step.quantity)[index]
+        for step in unit._ledger.steps
+        for index, constraint in step.constraint.items()
+        if not constraint.active
+    ]
+
+
+def fixed_results(unit: Any) -> list[Any]:
+    inputs = {id(v) for v in overridden(unit)}
+    return [v for v in unit._unknowns if v.fixed and id(v) not in inputs]
+
+
+def free_inputs(unit: Any) -> list[Any]:
+    """All that the unit's own equations need and that is not fixed, its inlets included."""
+    return [v for v in (*_parameters(unit), *unit._inlet_variables()) if not v.fixed]
+
+
+def free_geometry(unit: Any) -> list[Any]:
+    sizes = (unit.diameter, unit.component(unit._height_name), unit.component("headroom"))
+    return [v for v in sizes if v is not None and not v.fixed]
+
+
+def release_order(unit: Any) -> list[Any]:
+    """The free inputs that fixed results may determine, the likeliest first.
+
+    An inlet with nothing fixed is taken as given, as IDAES takes one that an Arc feeds.
+    """
+    names = {v.parent_component().local_name for v in fixed_results(unit)}
+    first = ["diameter"] * ("flood_fraction" in names) + ["headroom"] * ("length" in names)
+    sizes = [unit.component(name) for name in (*first, unit._height_name, "diameter")]
+    pressures: list[Any] = []
+    inlets: list[Any] = []
+    for t in unit.flowsheet().time:
+        if getattr(unit._outlet("gas", t).pressure, "fixed", False):
+            pressures.append(unit._inlet("gas", t).pressure)
+        for role in unit._phases:
+            state = state_variables(unit._inlet(role, t))
+            inlets += state if any(v.fixed for v in state) else ()
+    order = (*pressures, *sizes, *_parameters(unit), *inlets)
+    return list({id(v): v for v in order if not v.fixed}.values())
+
+
+def state_variables(state: Any) -> list[Any]:
+    return [data for variable in state.define_state_vars().values() for data in variable.values()]
+
+
+def _parameters(unit: Any) -> list[Any]:
+    return [*unit._ledger.inputs, *unit.factor.values(), *overridden(unit)]
 
 
 def check_values(unit: Any) -> None:
@@ -71,24 +118,9 @@ def refuse_state_at_bound(unit: Any) -> None:
 
 def own_constraints(unit: Any) -> list[Any]:
     """The unit's active equations, without its limits, its costing and the user's additions."""
-    found = []
-    for component in unit.component_objects(descend_into=False, active=True):
-        if component.local_name not in unit._own_names or component is unit.limits:
-            continue
-        if component.ctype is Constraint:
-            found += [c for c in component.values() if c.active]
-        elif component.ctype is Block:
-            for block in component.values():
-                found += block.component_data_objects(Constraint, active=True)
-    return found
-
-
-def _preference(unit: Any, targets: list[Any]) -> Any:
-    """Which free inputs the fixed results should determine first."""
-    names = {v.parent_component().local_name for v in targets}
-    first = ["diameter"] * ("flood_fraction" in names) + ["headroom"] * ("length" in names)
-    order = [*first, unit._height_name, "diameter"]
-    return lambda v: order.index(v.local_name) if v.local_name in order else len(order)
+    own = {id(c) for c in unit._equations} - {id(b.constraint) for b in unit.limits.values()}
+    components = unit.component_objects(Constraint, active=True)
+    return [c for part in components if id(part) in own for c in part.values() if c.active]
 
 
 def _check_bounds(variable: Any) -> None:

@@ -5,40 +5,23 @@ their full size, and then moves to the user's geometry and to any fixed results.
 starts on the last solution, which keeps the solve on the physical branch.
 """
 
-import functools
-from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from pyomo.environ import Constraint, Var
+from pyomo.environ import Var
 
 from ..errors import ImpossibleStateError, InfeasibleError, SolverError
+from ..numerics.continuation import close_gaps, follow
+from ..numerics.newton import solve
+from ..numerics.system import System
+from ..numerics.variables import restored_on_failure, temporarily
+from .compiling import compile_units
 from .guessing import crowding, guess_diameter, guess_height
-from .seeding import evaluate_steps, is_on_physical_root, refuse_negative_results, seed_states
+from .seeding import refuse_negative_results, seed_states
 from .specification import check_values, own_constraints, read_specification, refuse_state_at_bound
-from .square import follow, solve, solve_stubbornly
-from .system import Snapshot, System, temporarily
-from .window import Guard, lifted_bounds, refuse_dry_column, refuse_floating, violated_guard
+from .steps import evaluate_steps
+from .window import Guard, refuse_dry_column, refuse_floating, violated_guard
 
 _ROOMY = 0.5  # crowding of the starting diameter; a gas that heats up needs the room
-
-
-def compile_units(
-    units: Sequence[Any], scope: Any, parameters: Iterable[Any] = (), objective: Any = None
-) -> System:
-    """All active constraints of `scope`, with what starting and sizing these units will vary."""
-    varied, lifted = list(parameters), []
-    for unit in units:
-        check_values(unit)
-        varied += [unit.homotopy, unit.diameter, unit.component(unit._height_name)]
-        varied += [v for v in unit._unknowns if v.fixed]
-        varied += [block.relaxation for block in unit.limits.values() if block.active]
-        varied += [unit.headroom] if unit.kind == "tbc" else []
-        lifted += lifted_bounds(unit)
-    constraints = list(scope.component_data_objects(Constraint, active=True))
-    system = System(constraints, varied, objective, lifted)
-    folding = [s for u in units for s in u._ledger.steps if s.model and s.model.capacity]
-    system.checks = [functools.partial(is_on_physical_root, step) for step in folding]
-    return system
 
 
 class Startup:
@@ -46,7 +29,7 @@ class Startup:
 
     def __init__(self, unit: Any, system: System | None = None) -> None:
         self.unit = unit
-        self.system = system or compile_units([unit], unit)
+        self.system = system or compile_units([unit])
         self.rows = self.system.rows(own_constraints(unit)) & self.system.is_equality
         self.height = unit.component(unit._height_name)
         self.variables = list(unit.component_data_objects(Var))
@@ -55,21 +38,12 @@ class Startup:
         """Solve the unit. Unless `guarded`, a solution outside the operating window will do."""
         check_values(self.unit)
         self.specification = read_specification(self.unit)
-        before = Snapshot(self.variables)
-        try:
+        with restored_on_failure(self.variables) as before:
             if not self._warm(guarded):
                 before.restore()
                 self._cold(guarded)
-        except BaseException:
-            before.restore()
-            raise
+            refuse_negative_results(self.unit)
         self.unit._started = True
-
-    def widen(self, factor: float) -> None:
-        """Take the solved unit to a larger diameter, as far as it will go."""
-        spec = self.specification
-        with temporarily(fix=spec.held + spec.released, free=spec.targets):
-            self._move([(self.unit.diameter, factor * self.unit.diameter.value)])
 
     def is_solved(self) -> bool:
         return self.system.error(self.rows) < 1e-4
@@ -137,7 +111,7 @@ class Startup:
         )
 
     def _turn_up(self) -> bool:
-        started = solve_stubbornly(self.system, self.rows)
+        started = close_gaps(self.system, self.rows, attempts=10)
         return started and self._move([(self.unit.homotopy, 1.0)])
 
     def _move(self, targets: list[tuple[Any, float]]) -> bool:

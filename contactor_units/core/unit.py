@@ -5,27 +5,31 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from idaes.core import UnitModelBlockData
+from idaes.core import UnitModelBlockData, useDefault
 from idaes.core.util.config import is_physical_parameter_block
 from idaes.core.util.tables import create_stream_table_dataframe
 from pyomo.common.config import ConfigDict, ConfigValue
 from pyomo.common.gc_manager import PauseGC
-from pyomo.environ import Block, Var
+from pyomo.environ import Block, Constraint, Var
 
+from .. import correlations
 from ..correlations.base import Correlation
 from ..correlations.defaults import chosen
+from ..correlations.maths import Value
 from ..errors import suggest
 from ..properties.adapter import Phase, UnitConfigError
 from . import limits
-from .equations import POSITIVE, Equations, Ledger, Rule
+from .enthalpy import reconcile_enthalpies
+from .equations import POSITIVE, Equations, Ledger, Point, Rule
 from .initializer import ContactorInitializer
+from .inlets import inlet_guesses
 from .scaler import ContactorScaler
 from .summary import Summary
 
 
 def phase_config() -> ConfigDict:
     config = ConfigDict()
-    config.declare("property_package", ConfigValue(domain=is_physical_parameter_block))
+    config.declare("property_package", ConfigValue(useDefault, is_physical_parameter_block))
     config.declare("property_package_args", ConfigValue(default={}, domain=dict))
     return config
 
@@ -90,11 +94,24 @@ class ContactorData(UnitModelBlockData):
         self.component(f"{self._falling_role}_inlet").fix()
 
     def initialize(
-        self, outlvl: int = 0, solver: str | None = None, optarg: Mapping[str, Any] | None = None
+        self,
+        outlvl: int = 0,
+        solver: Any = None,
+        optarg: Mapping[str, Any] | None = None,
+        state_args: Mapping[str, Any] | None = None,
+        **phase_state_args: Mapping[str, Any] | None,
     ) -> None:
-        """IDAES's older entry point; it runs the default Initializer."""
+        """IDAES's older entry point; it runs the default Initializer.
+
+        Args:
+            solver: a Pyomo solver or its name, which repeats the last solve.
+            state_args: values for inlet variables that are not fixed: those of one inlet, or a
+                dict of them for each phase, as in {"gas": {...}, "liquid": {...}}.
+            phase_state_args: the same for one phase, as `gas_phase_state_args` and so on.
+        """
+        guesses = inlet_guesses(self, state_args, phase_state_args)
         initializer = self.default_initializer(solver=solver, solver_options=optarg or {})
-        initializer.initialize(self, output_level=outlvl)
+        initializer.initialize(self, initial_guesses=guesses or None, output_level=outlvl)
 
     def _setup_dynamics(self) -> None:
         flowsheet = self.flowsheet()
@@ -128,6 +145,7 @@ class ContactorData(UnitModelBlockData):
                 self.add_component(
                     states.get_port_reference_name(name, f"{role}_outlet"), reference
                 )
+        self._references = reconcile_enthalpies(self)
 
     def _inlet(self, role: str, t: float) -> Any:
         return self.component(f"{role}_inlet_state")[t]
@@ -198,7 +216,19 @@ class ContactorData(UnitModelBlockData):
 
     def _correlate(self, eq: Equations, name: str, model: Correlation, **options: Any) -> Rule:
         rule = eq.correlate(name, model, self._use(name, model), **options)
-        return (lambda p: self.factor[name] * rule(p)) if name in self._models else rule
+        if name not in self._models:
+            return rule
+        is_ours = model.function.__module__.startswith(correlations.__name__)
+
+        def scaled(p: Point) -> Value:
+            result = self.factor[name] * rule(p)
+            # One of ours has one sign at all places. A gas holdup has a guard of its own.
+            is_first = not any(slot == name for slot, _ in self._ledger.signed)
+            if name != "gas_holdup" and (is_first or not is_ours):
+                self._ledger.signed.append((name, result))
+            return result
+
+        return scaled
 
     def _models_that_matter(self) -> list[Correlation]:
         """Those whose assumptions a result should list."""
@@ -226,11 +256,13 @@ class ContactorData(UnitModelBlockData):
                 for j in self._comparable:
                     phase.get(outlet, "component_enthalpy", j)
             phase.finish(self)
-        self._own_names = {c.local_name for c in self.component_objects(descend_into=False)}
+        # What is added or changed from here on is the user's.
+        self._equations = list(self.component_objects(Constraint))
         given = {id(v) for v in (*self._ledger.inputs, *self._inlet_variables())}
-        self._unknowns = [
-            v for v in self.component_data_objects(Var) if not v.fixed and id(v) not in given
-        ]
+        given |= {id(block.bound) for block in self.limits.values()}
+        variables = list(self.component_data_objects(Var))
+        self._unknowns = [v for v in variables if not v.fixed and id(v) not in given]
+        self._declared_bounds = [(v, v.lower, v.upper) for v in variables]
 
     def _inlet_variables(self) -> list[Any]:
         return [
@@ -243,6 +275,16 @@ class ContactorData(UnitModelBlockData):
 
     def _check_inputs(self) -> None:
         """Refuse combinations of fixed values that no single bound can."""
+
+    def _transfer_is_scalable(self) -> bool:
+        """Whether `factor["transfer"]` multiplies all that moves heat or matter."""
+        solutes = getattr(self.config, "solutes", {}).values()
+        has_wall = getattr(self.config, "has_wall_heat_transfer", False)
+        return not (self._reacts or has_wall or any(solute.rate for solute in solutes))
+
+    def _remarks_on_duty(self) -> list[str]:
+        """Sentences to add when a sizing is refused."""
+        return []
 
     def _height_range(self) -> tuple[float, float]:
         """Between which heights a cold start may guess."""

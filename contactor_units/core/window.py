@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..errors import ImpossibleStateError, InputError, OperatingError
-from .equations import POSITIVE, Equations, Values
+from .equations import Equations, Values
 
 
 @dataclass
@@ -64,10 +64,6 @@ def add_guard(
     eq.ledger.guards.append(guard)
 
 
-def lifted_bounds(unit: Any) -> list[tuple[Any, tuple[float | None, float | None]]]:
-    return [(data, POSITIVE) for guard in unit._ledger.guards for data in guard.variable.values()]
-
-
 def violated_guard(unit: Any) -> Guard | None:
     """The first kind of guard that is passed, where it is passed furthest."""
     passed = [guard for guard in unit._ledger.guards if not guard.ratio() <= 1]
@@ -81,7 +77,7 @@ def refuse_floating(unit: Any) -> None:
     """The correlations take the size of the density difference, and not its sign."""
     name = "particle_density" if unit.kind == "gfs" else "sphere_density"
     solid = min(data() for data in unit._known[name][0].values())
-    gas = max(data.value for data in unit.density_gas.values())
+    gas = max(data() for data in unit.density_gas.values())
     if gas >= solid:
         key = "particle_density" if unit.kind == "gfs" else "packing density"
         raise InputError(

@@ -87,6 +87,12 @@ def _add_clean_flow(unit: Any, eq: Equations) -> None:
     eq.define("mass_flux_sorbent", clean, "kg/m**2/s", "Flux of the solids without adsorbates")
 
 
+def _in_series(p: Point) -> Any:
+    """The residual is an error of the surface pressure, in hPa."""
+    gap = p.rate - p.particle * (p.chord * p.surface_pressure - p.loading)
+    return gap / (100 * positive(p.film + p.particle * p.chord)) == 0
+
+
 class _Uptake:
     """One adsorbate's variables. The pressure at the particle's surface joins both resistances."""
 
@@ -125,9 +131,7 @@ class _Uptake:
             "Uptake per bed volume; negative for desorption",
         )
         constraint = eq.constrain(
-            "surface_pressure_eqn",
-            lambda p: p.rate == p.particle * (p.chord * p.surface_pressure - p.loading),
-            "What crosses the film enters the particle",
+            "surface_pressure_eqn", _in_series, "What crosses the film enters the particle"
         )
         eq.ledger.steps.append(
             Step(eq.block.surface_pressure, constraint, True, bracket=(-1e3, 1e12))

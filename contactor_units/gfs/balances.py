@@ -19,6 +19,7 @@ from ..core.equations import NON_NEGATIVE, SIGNED, Equations, Point, Rule
 from ..correlations.maths import Value, positive
 
 ENERGY = "energy"  # stands beside the component names
+_TYPICAL_ENTHALPY = 1e5  # J/kg
 _FLUX = {"gas": "gas_flux", "solid": "solids_flux"}
 
 
@@ -39,9 +40,13 @@ class Exchange:
 
 
 def integrate(eq: Equations, p: Point, rule: Rule) -> Value:
-    """The integral of `rule` over the bed height, at the time of `p`."""
+    """The integral of `rule` over the bed height, at the time of `p`.
+
+    Keep every factor inside `rule`. The evaluator splits a sum into its terms, but the memory for
+    a product with a sum grows as the square of the mesh.
+    """
     shares = eq.block._mesh.share
-    return p.length * sum(share * rule(eq.at(p.index[0], x)) for x, share in shares.items())
+    return sum(share * p.length * rule(eq.at(p.index[0], x)) for x, share in shares.items())
 
 
 def moving_components(exchanges: list[Exchange]) -> list[str]:
@@ -181,11 +186,20 @@ class _PhaseBalance:
             entering = self.across[t, self.before[x], key]
         else:
             entering = self._flow(self.unit._inlet(self.role, t), key)
-        return self.across[t, x, key] == entering + self._sources(t, x, key, lead=False)
+        gap = self.across[t, x, key] - entering - self._sources(t, x, key, lead=False)
+        return gap / self._size(t, key) == 0
 
     def _unchanged(self, t: float, x: float, key: str) -> Any:
         feed = self._flow(self.unit._inlet(self.role, t), key)
-        return self._flow(self.eq.at(t, x).state(self.role), key) == feed
+        return (self._flow(self.eq.at(t, x).state(self.role), key) - feed) / self._size(t, key) == 0
+
+    def _size(self, t: float, key: str) -> Value:
+        """What a balance is divided by, so that a tolerance means the same in rig and plant."""
+        feed = self.unit._inlet(self.role, t)
+        if key == ENERGY:
+            return _TYPICAL_ENTHALPY * positive(self.phase.get(feed, "mass_flow"))
+        # In per cent, as a trace component must also be right to a solver's tolerance.
+        return 0.01 * positive(sum(self._flow(feed, j) for j in self.phase.components))
 
 
 def _ignoring_block(rule: Callable[[float, float, str], Any]) -> Callable[..., Any]:

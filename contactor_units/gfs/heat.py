@@ -88,7 +88,7 @@ def _add_wall(eq: Equations) -> Exchange:
     )
     eq.over(eq.sets[0]).express(
         "heat_duty",
-        lambda p: p.area * integrate(eq, p, lambda q: q.wall_heat),
+        lambda p: integrate(eq, p, lambda q: p.area * q.wall_heat),
         "W",
         "Heat that enters through the wall",
     )

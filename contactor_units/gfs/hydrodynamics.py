@@ -178,19 +178,22 @@ def _add_inventory(unit: Any, eq: Equations) -> None:
 
     whole.define(
         "solids_inventory",
-        lambda p: p.area * integrate(eq, p, lambda q: q.void_fill * q.voidage * q.particle_density),
+        lambda p: integrate(eq, p, lambda q: p.area * q.void_fill * q.voidage * q.particle_density),
         "kg",
         "Falling and resting solids in the bed",
+        NON_NEGATIVE,  # and so not a logarithm, which would couple every height with every other
     )
     whole.define(
         "residence_time_dynamic",
         lambda p: integrate(eq, p, moving_time),
         "s",
         "Mean time that solids spend falling",
+        NON_NEGATIVE,
     )
     whole.define(
         "residence_time",
         lambda p: p.residence_time_dynamic + integrate(eq, p, resting_time),
         "s",
         "Mean residence time of the solids, with their rests on the packing",
+        NON_NEGATIVE,
     )

@@ -5,6 +5,7 @@ from typing import Any
 from idaes.core import MaterialFlowBasis
 from pyomo.environ import units
 
+from ..core.enthalpy import leave_out_formation
 from ..core.equations import Equations, Point, Rule, si
 from ..correlations.maths import Value, positive, sqrt
 from ..properties.adapter import UnitConfigError
@@ -22,7 +23,7 @@ def add_reactions(unit: Any, eq: Equations) -> list[Exchange]:
         unit._reacts = True
         eq.over(eq.sets[0]).express(
             "heat_of_reaction",
-            lambda p: p.area * integrate(eq, p, lambda q: sum(r.heat(q) for r in reactions)),
+            lambda p: integrate(eq, p, lambda q: p.area * sum(r.heat(q) for r in reactions)),
             "W",
             "Heat that the reactions add beyond what the packages' enthalpies hold",
         )
@@ -48,6 +49,8 @@ class _Reactions:
         for name, label in self.rates.items():
             eq.express(label, self._rate(name), "mol/m**3/s", f"Rate of {name} per bed volume")
         self.enthalpies = self._read_enthalpies()
+        if self.enthalpies:
+            leave_out_formation(unit, list(self.stoichiometry["gas"]))
 
     def heat(self, p: Point) -> Value:
         return sum(-dh(p) * getattr(p, self.rates[name]) for name, dh in self.enthalpies.items())

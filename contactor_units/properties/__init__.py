@@ -15,4 +15,5 @@ _MODULES = {
 def __getattr__(name: str) -> Any:
     if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    import_module("..solver", __name__)  # stock units that use the package may need POUNCE
     return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from idaes.core import MaterialFlowBasis
+from idaes.core import MaterialFlowBasis, useDefault
 from idaes.core.util.exceptions import ConfigurationError
 from pyomo.environ import units
 
@@ -46,11 +46,9 @@ class Phase:
     """A unit's gas, liquid or solid. Property names and units are resolved once, on first use."""
 
     def __init__(self, role: str, config: Any, unit: Any) -> None:
-        if config.property_package is None:
-            raise UnitConfigError(f'{unit.name}: {role}_phase_config needs a "property_package".')
         self.role = role
         self.stream_name = "solids" if role == "solid" else role  # as result keys spell it
-        self.params = config.property_package
+        self.params = _package(role, config, unit)
         self._label = f"{unit.name}: the {role} package {self.params.name}"
         self._arguments = {"has_phase_equilibrium": len(self.params.phase_list) > 1}
         self._arguments.update(config.property_package_args)
@@ -58,23 +56,25 @@ class Phase:
         self._resolved: dict[tuple[str, str | None], tuple[str, Value] | None] = {}
         # A failed look-up can leave half a property behind, so look on a state that is discarded.
         unit.add_component(f"_{role}_probe", self.build_states([0], defined=True))
-        self._probe = unit.component(f"_{role}_probe")[0]
-        self._pairs = list(self._probe.phase_component_set)
+        self.probe = unit.component(f"_{role}_probe")[0]
+        self._pairs = list(self.probe.phase_component_set)
         self.components = list(dict.fromkeys(j for _, j in self._pairs))
-        self.state_names = list(self._probe.define_state_vars())
-        self.is_molar = self._probe.get_material_flow_basis() == MaterialFlowBasis.molar
-        flow = self._probe.get_material_flow_terms(*self._pairs[0])
+        self.state_names = list(self.probe.define_state_vars())
+        self.is_molar = self.probe.get_material_flow_basis() == MaterialFlowBasis.molar
+        flow = self.probe.get_material_flow_terms(*self._pairs[0])
         self._to_flow = self._conversion(flow, "mol/s" if self.is_molar else "kg/s", "flow")
-        heat = self._probe.get_enthalpy_flow_terms(self.name)
+        heat = self.probe.get_enthalpy_flow_terms(self.name)
         self._to_watt = self._conversion(heat, "W", "enthalpy flow")
+        # In J/mol: what brings a component's enthalpy onto the reference of the other phase.
+        self.enthalpy_offsets: dict[str, float] = {}
 
     def build_states(self, *sets: Any, defined: bool) -> Any:
         return self.params.build_state_block(*sets, defined_state=defined, **self._arguments)
 
     def finish(self, unit: Any) -> None:
         """End the look-ups. Quantities that nobody asked for count as absent from here on."""
-        unit.del_component(self._probe.parent_component())
-        self._probe = None
+        unit.del_component(self.probe.parent_component())
+        self.probe = None
 
     def has(self, quantity: str, component: str | None = None) -> bool:
         """Whether the package offers the quantity under one of its usual names."""
@@ -93,7 +93,9 @@ class Phase:
     def get(self, state: Any, quantity: str, component: str | None = None) -> Value:
         if self.has(quantity, component):
             spelling, conversion = self._resolved[quantity, component]  # type: ignore[misc]
-            return _read(state, spelling, self.name, component) * conversion
+            found = _read(state, spelling, self.name, component) * conversion
+            is_shifted = quantity == "component_enthalpy" and component in self.enthalpy_offsets
+            return found + self.enthalpy_offsets[str(component)] if is_shifted else found
         if quantity in _DERIVED:
             return _DERIVED[quantity](self, state)
         tried = ", ".join(spelling.split()[0] for spelling in _NAMES[quantity][1])
@@ -124,6 +126,11 @@ class Phase:
         return self.get(state, "mass_flow") / positive(self.get(state, "density"))
 
     def enthalpy_flow(self, state: Any) -> Value:
+        """On the reference that both phases share."""
+        shifts = (h * self.molar_flow(state, j) for j, h in self.enthalpy_offsets.items())
+        return self.own_enthalpy_flow(state) + sum(shifts)
+
+    def own_enthalpy_flow(self, state: Any) -> Value:
         terms = (state.get_enthalpy_flow_terms(p) for p in self.params.phase_list)
         return sum(terms) * self._to_watt
 
@@ -144,10 +151,10 @@ class Phase:
 
     def _resolve(self, quantity: str, component: str | None) -> tuple[str, Value] | None:
         si_unit, spellings = _NAMES[quantity]
-        for spelling in spellings if self._probe is not None else ():
+        for spelling in spellings if self.probe is not None else ():
             try:
                 with _quiet():
-                    found = _read(self._probe, spelling, self.name, component)
+                    found = _read(self.probe, spelling, self.name, component)
             except Exception:  # packages raise all kinds of errors for a property they lack
                 continue
             if found is not None and not getattr(found, "is_indexed", bool)():
@@ -165,6 +172,16 @@ class Phase:
             ) from error
         inverse = units.get_units(1 / found)
         return inverse if abs(factor - 1) < 1e-14 else factor * inverse
+
+
+def _package(role: str, config: Any, unit: Any) -> Any:
+    """The phase's own package, or else the default of the nearest flowsheet that has one."""
+    package, flowsheet = config.property_package, unit.flowsheet()
+    while (package is None or package is useDefault) and flowsheet is not None:
+        package, flowsheet = flowsheet.config.default_property_package, flowsheet.flowsheet()
+    if package is None or package is useDefault:
+        raise UnitConfigError(f'{unit.name}: {role}_phase_config needs a "property_package".')
+    return package
 
 
 def _read(state: Any, spelling: str, phase: str, component: str | None) -> Value:

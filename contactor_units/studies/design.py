@@ -1,121 +1,178 @@
 """Rate or size a unit in any flowsheet, or optimize a whole flowsheet."""
 
+import contextlib
+from collections.abc import Iterator
 from typing import Any
 
-from idaes.core.util.initialization import propagate_state
+from pyomo.core.base.var import VarData
 from pyomo.core.expr.visitor import identify_variables
-from pyomo.environ import Block, Constraint, Objective
+from pyomo.environ import Objective
 
-from ..core.seeding import settle_plugins
+from ..core.compiling import BoundRows
+from ..core.rating import Rating
+from ..core.specification import fixed_results, free_geometry
 from ..core.startup import Startup
+from ..core.surroundings import Surroundings, is_within, plugins_of
 from ..core.unit import ContactorData
-from ..errors import InputError
+from ..errors import ContactorError, InputError
+from ..numerics.variables import restored_on_failure
+from .objectives import own_objective
 from .result import Result, read_result
 from .sizing import Sizing
 
 
 def rate_unit(unit: Any, time: float | None = None) -> Result:
-    """Solve a unit for its present inlets and geometry, or read it if it is solved already."""
-    _check_unit(unit)
+    """Solve a unit at its present geometry, with all that feeds it and the user's constraints."""
+    check_unit(unit)
     if time is not None and time not in unit.flowsheet().time:
         raise InputError(f"{unit.name} has no operating case at time {time}.")
-    _take_feeds(unit)
-    if not unit._started:
-        free = [v.name for v in (unit.diameter, unit.component(unit._height_name)) if not v.fixed]
-        if len(free) > sum(v.fixed for v in unit._unknowns) and not Startup(unit).is_solved():
-            raise InputError(f"A rating needs the geometry: fix {' and '.join(free)}, or size it.")
-    Startup(unit).run()
-    settle_plugins(unit)
-    return read_result(unit, time)
+    rating = Rating(unit, Surroundings(unit.model()))
+    free = [v.name for v in rating.open_geometry()]
+    if free and not unit._started and not Startup(unit).is_solved():
+        raise InputError(f"A rating needs the geometry: fix {' and '.join(free)}, or size it.")
+    with restored_on_failure(rating.variables):
+        rating.run()
+        remedy = "A rating has nothing to move: free a dimension and size the column."
+        rating.bounds().refuse_violated(rating.conditions, remedy)
+    result = read_result(unit, time)
+    result.warnings += _overruled_feeds(rating)
+    return result
 
 
-def size_unit(unit: Any, objective: Any = None, solver: Any = None, **bounds: Any) -> Result:
-    """Optimize the unit's free geometry under its limits, with the flowsheet around it."""
-    _check_unit(unit)
+def size_unit(
+    unit: Any, objective: Any = None, solver: Any = None, explained: bool = True, **bounds: Any
+) -> Result:
+    """Optimize the unit's free geometry under its limits, with the flowsheet around it.
+
+    Other contactors that have their limits on are sized along with it, each for its own last
+    objective. The rest keep their geometry, and must stay within their operating window.
+    """
+    check_unit(unit)
     unit.activate_limits(**bounds)
-    scope = unit.model() if _is_connected(unit, objective) else unit
-    if scope is unit:
-        _require_a_duty(unit)
-    others = [u for u in _contactors(scope) if u is not unit and _has_limits(u)]
-    _take_feeds(unit)
-    return Sizing([unit, *others], scope, objective).run(solver)[0]
+    if objective is None and (objective := own_objective(unit.model())) is None:
+        objective = "diameter"
+    around, wanted = Surroundings(unit.model()), _variables_of(objective)
+    around.keep_connected(unit, wanted)
+    later = _drop_later(around, unit, wanted)
+    others = [u for u in around.units if u is not unit and _is_sized(u, around, wanted)]
+    for other in others:
+        other.activate_limits()
+    if not wanted:
+        _require_a_duty(unit, around)
+    sizing = Sizing({unit: objective} | {u: _last_objective(u) for u in others}, around)
+    around.refuse_unsupported([*sizing.variables, *wanted])
+    result = sizing.run(solver, explained)[0]
+    unit._ledger.objective = objective
+    for other in later:
+        with contextlib.suppress(ContactorError):  # it may not be specified yet
+            Rating(other, Surroundings(unit.model())).run()
+    return result
 
 
 def optimize(model: Any, objective: Any = None, solver: Any = None) -> dict[str, Result]:
     """Optimize an initialized flowsheet, with the limits of all its contactors switched on.
 
     Args:
-        objective: an expression to minimize; by default the model's active Objective.
+        objective: an expression to minimize, or a name as for `size`, which then holds for every
+            contactor. The default is the model's active Objective, else "diameter".
         solver: a Pyomo solver or its name; by default POUNCE runs in this process.
 
     Returns:
         Each contactor's result, by its local name. A failure leaves the model's values alone.
     """
-    units = _contactors(model)
-    if not units:
+    around = Surroundings(model)
+    around.refuse_unsupported(None)
+    if not around.units:
         raise InputError(f"{model.name} holds no contactor.")
-    for unit in units:
+    if objective is None and (objective := own_objective(model)) is None:
+        objective = "diameter"
+    for unit in around.units:
         unit.activate_limits()
-    results = Sizing(units, model, objective).run(solver)
-    names = [unit.local_name for unit in units]
+    results = Sizing(dict.fromkeys(around.units, objective), around).run(solver)
+    for unit in around.units:
+        unit._ledger.objective = objective
+    names = [unit.local_name for unit in around.units]
     if len(set(names)) < len(names):
-        names = [unit.name for unit in units]
+        names = [unit.name for unit in around.units]
     return dict(zip(names, results, strict=True))
 
 
-def _check_unit(unit: Any) -> None:
+def check_unit(unit: Any) -> None:
     if not isinstance(unit, ContactorData):
         raise InputError(f"Expected a case from load_case, or a contactor, not {unit!r}.")
 
 
-def _require_a_duty(unit: Any) -> None:
+def _variables_of(objective: Any) -> list[VarData]:
+    if isinstance(objective, str):
+        return []
+    is_component = getattr(objective, "ctype", None) is Objective
+    return list(identify_variables(objective.expr if is_component else objective))
+
+
+def _last_objective(unit: Any) -> Any:
+    return "diameter" if unit._ledger.objective is None else unit._ledger.objective
+
+
+def _require_a_duty(unit: Any, around: Surroundings) -> None:
     """With nothing to do, the best bed has no height."""
     duties = [name for name, limit in unit._limits.items() if limit.is_duty]
-    results = (v for v in unit._unknowns if v.parent_component() is not unit.flood_fraction)
-    has_target = any(v.fixed for v in (unit.component(unit._height_name), *results))
-    if not (has_target or any(unit.limits[name].active for name in duties)):
+    results = [v for v in fixed_results(unit) if v.parent_component() is not unit.flood_fraction]
+    bounds = BoundRows()
+    bounds.add_users(unit)
+    is_given = unit.component(unit._height_name).fixed or results or bounds.labels
+    has_others = any(map(around.is_written_by_user, around.constraints))
+    if not (is_given or has_others or any(unit.limits[name].active for name in duties)):
         raise InputError(
             f"Nothing sets the bed height: give a duty ({', '.join(duties)}), or fix "
             f"{unit._height_name}."
         )
 
 
-def _contactors(scope: Any) -> list[Any]:
-    blocks = scope.component_data_objects(Block, active=True)
-    return [block for block in blocks if isinstance(block, ContactorData)]
-
-
 def _has_limits(unit: Any) -> bool:
     return any(block.active for block in unit.limits.values())
 
 
-def _ports(unit: Any, end: str) -> list[Any]:
-    return [unit.component(f"{role}_{end}") for role in unit._phases]
+def _is_sized(unit: Any, around: Surroundings, wanted: list[VarData]) -> bool:
+    """Whether the user has asked, by limits, objective or constraints, for its geometry to move."""
+    sizes = {id(v) for v in free_geometry(unit)}
+    rows = filter(around.is_written_by_user, around.constraints)
+    is_tied = any(id(v) in sizes for row in rows for v in around.variables[row])
+    # An objective can also reach a unit's cost through the flowsheet's totals.
+    is_wanted = any(is_within(v, unit) for v in wanted) or (wanted and plugins_of(unit))
+    return _has_limits(unit) or is_tied or bool(sizes and is_wanted)
 
 
-def _is_connected(unit: Any, objective: Any) -> bool:
-    """Whether anything outside the unit can bear on its optimum."""
-    model = unit.model()
-    has_objective = next(model.component_data_objects(Objective, active=True), None) is not None
-    if not isinstance(objective, str) and (objective is not None or has_objective):
-        return True
-    return any(
-        _is_within(variable, unit)
-        for constraint in model.component_data_objects(Constraint, active=True)
-        if not _is_within(constraint, unit)
-        for variable in identify_variables(constraint.body, include_fixed=False)
-    )
+def _drop_later(around: Surroundings, unit: Any, wanted: list[VarData]) -> list[Any]:
+    """Leave out the contactors downstream that are yet to be sized, if nothing rests on them."""
+    dropped = []
+    for other in list(around.units):
+        blocks = around.downstream(other)
+        later = [u for u in around.units if u in blocks]
+        is_open = not other.diameter.fixed or not other.component(other._height_name).fixed
+        if (
+            other in dropped
+            or unit in blocks
+            or not is_open
+            or other not in around.downstream(unit)
+        ):
+            continue
+        rows = around.rows_in(blocks)
+        outside = (v for row, found in around.variables.items() if row not in rows for v in found)
+        is_used = any(is_within(v, block) for v in (*wanted, *outside) for block in blocks)
+        is_used |= any(map(around.has_fixed_stream, blocks - set(later)))
+        if not (is_used or any(_has_limits(u) or fixed_results(u) for u in later)):
+            around.drop(blocks)
+            dropped += later
+    return dropped
 
 
-def _is_within(component: Any, unit: Any) -> bool:
-    while component is not None and component is not unit:
-        component = component.parent_block()
-    return component is unit
-
-
-def _take_feeds(unit: Any) -> None:
-    """Before its first solve, a unit takes its inlets from whatever is connected to them."""
-    if not unit._started:
-        for port in _ports(unit, "inlet"):
-            for arc in port.arcs():
-                propagate_state(arc=arc)
+def _overruled_feeds(rating: Rating) -> Iterator[str]:
+    """A warning for each inlet that is fixed at other values than its Arc brings."""
+    around = rating.around
+    rows = [row for row in around.constraints if rating.order.is_overruled(row)]
+    feeding = [row for row in rows if around.arc_of(row).destination.parent_block() is rating.unit]
+    for arc in dict.fromkeys(map(around.arc_of, BoundRows().violated(feeding))):
+        yield (
+            f"{arc.destination.name} is fixed at other values than {arc.name} brings, and the "
+            "fixed ones are used. Unfix it to follow the feed."
+        )

@@ -1,14 +1,13 @@
-"""What sizing minimizes, and how to say what a limit costs."""
+"""What sizing minimizes."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pyomo.environ import Objective, maximize, units
+from pyomo.environ import Objective, exp, maximize, units, value
 
-from ..core import limits
 from ..errors import InputError, suggest
-from .active_set import Binding
-from .result import LimitCost
 
 _NAMES = ("diameter", "volume", "cost")
 # The weight of the length beside the diameter: enough to pick the shortest bed, and too little
@@ -24,15 +23,50 @@ class Goal:
     sign: int = 1  # -1 if the user maximizes
 
 
-def make_goal(unit: Any, objective: Any, scope: Any) -> Goal:
-    """`objective` is a name or a Pyomo expression. None is the model's own, else "diameter"."""
-    if objective is None:
-        own = list(scope.component_data_objects(Objective, active=True))
-        if len(own) > 1:
-            raise InputError(f"The model has {len(own)} active Objectives; deactivate all but one.")
-        objective = own[0] if own else "diameter"
-    if isinstance(objective, str):
-        return _named(unit, objective.strip().lower())
+@dataclass
+class Goals:
+    """What the solver minimizes, and for each unit the goal that its result speaks of."""
+
+    total: Any
+    of: dict[Any, Goal]
+    is_product: bool = False
+
+    def share(self, unit: Any) -> float:
+        """What turns a change of the total into one of this unit's goal."""
+        return float(value(self.of[unit].expression / self.total)) if self.is_product else 1.0
+
+
+def own_objective(scope: Any) -> Any:
+    """The block's active Objective, or None."""
+    found = list(scope.component_data_objects(Objective, active=True))
+    if len(found) > 1:
+        raise InputError(f"The model has {len(found)} active Objectives; deactivate all but one.")
+    return found[0] if found else None
+
+
+def make_goals(sized: Sequence[Any], objectives: Sequence[Any]) -> Goals:
+    """Each unit has a name or a Pyomo expression. The first unit's expression covers them all."""
+    if not isinstance(objectives[0], str):
+        goal = _users(objectives[0])
+        return Goals(goal.expression, dict.fromkeys(sized, goal))
+    goals = {
+        unit: _named(unit, given) if isinstance(given, str) else _users(given)
+        for unit, given in zip(sized, objectives, strict=True)
+    }
+    names = {goal.name for goal in goals.values()}
+    if len(goals) == 1 or names in ({"volume"}, {"annual cost"}):
+        return Goals(sum(goal.expression for goal in goals.values()), goals)
+    # In a product each unit counts by its relative size, whatever its goal.
+    return Goals(math.prod(map(_factor, goals.values())), goals, is_product=True)
+
+
+def _factor(goal: Goal) -> Any:
+    if goal.name != "objective":
+        return goal.expression
+    return exp(goal.expression / (abs(value(goal.expression)) or 1.0))  # it may have either sign
+
+
+def _users(objective: Any) -> Goal:
     sign = -1 if getattr(objective, "sense", None) == maximize else 1
     expression = objective.expr if getattr(objective, "ctype", None) is Objective else objective
     try:
@@ -42,7 +76,8 @@ def make_goal(unit: Any, objective: Any, scope: Any) -> Goal:
     return Goal(sign * expression, "objective", found, sign)
 
 
-def _named(unit: Any, name: str) -> Goal:
+def _named(unit: Any, given: str) -> Goal:
+    name = given.strip().lower()
     if name not in _NAMES:
         raise InputError(f"There is no objective {name!r}. {suggest(name, _NAMES)}")
     if name == "volume":
@@ -54,38 +89,3 @@ def _named(unit: Any, name: str) -> Goal:
     if unit.diameter.fixed:
         return Goal(unit.length, "length", "m")
     return Goal(unit.diameter * unit.length**_TIE_BREAK, "diameter", "m")
-
-
-def limit_cost(unit: Any, name: str, binding: Binding, goal: Goal, column: Any) -> LimitCost:
-    limit, side = unit._limits[name], limits.side_of(unit, name)
-    bound = unit.limits[name].bound.value
-    # Per unit of relaxation: the objective's change, and the dimensions' where they are known.
-    slopes = {goal.name: (binding.gain * goal.sign, goal.unit)}
-    if binding.shift is not None:
-        for variable in (unit.diameter, unit.length):
-            slope = float(binding.shift[column[variable]]) if variable in column else 0.0
-            slopes[variable.local_name] = (slope if abs(slope) > 1e-12 else 0.0, "m")
-    step, step_text = _step(limit.unit, bound)
-    changes = [
-        f"the {what} by {_signed(slope * step)} {of}".strip()
-        for what, (slope, of) in slopes.items()
-        if slope
-    ]
-    text = (
-        f"{name} = {limits.show(bound, limit.unit)}: {'raising' if side > 0 else 'lowering'} it by "
-        f"{step_text} would change {' and '.join(changes) or 'little'}."
-    )
-    rise = {what: side * slope + 0.0 for what, (slope, _) in slopes.items()}
-    known = rise if binding.shift is not None else {}
-    sizes = known.get("diameter"), known.get("length")
-    return LimitCost(name, bound, limit.unit, rise[goal.name], goal.name, sizes[0], sizes[1], text)
-
-
-def _step(unit: str, bound: float) -> tuple[float, str]:
-    """A relaxation that an engineer would think in."""
-    step = {"K": 1.0, "Pa": 100.0, "m": 0.01}.get(unit, 0.01 if bound <= 2 else 1.0)
-    return step, f"{step:g} {unit}".strip()
-
-
-def _signed(number: float) -> str:
-    return f"{number:+,.0f}" if abs(number) >= 100 else f"{number:+.3g}"

@@ -37,6 +37,19 @@ class Design:
     allowed: float  # the risk on the linear model that gave this design
 
 
+@dataclass(frozen=True)
+class SideEffects:
+    """Limits and margins that may not be a reason to raise one design variable.
+
+    They are met at the final design with what that variable does for them, but a step that raises
+    it gets no credit for more.
+    """
+
+    variable: int
+    limits: np.ndarray
+    margins: np.ndarray
+
+
 class Search:
     """Minimizes an objective under nominal limits and one joint chance constraint.
 
@@ -45,9 +58,15 @@ class Search:
     of `scatter` that must hold together; the others are only watched.
     """
 
-    def __init__(self, nominal: Nominal, scatter: Scatter, required: np.ndarray) -> None:
+    def __init__(
+        self,
+        nominal: Nominal,
+        scatter: Scatter,
+        required: np.ndarray,
+        side_effects: SideEffects | None = None,
+    ) -> None:
         self._nominal = functools.lru_cache(256)(lambda x: nominal(np.array(x)))
-        self.scatter, self.required = scatter, required
+        self.scatter, self.required, self.side_effects = scatter, required, side_effects
 
     def run(self, start: np.ndarray, confidence: float) -> Design:
         """Search from a design that meets the nominal limits."""
@@ -134,13 +153,14 @@ class Search:
         eased: np.ndarray | float = 0.0,
     ) -> tuple[np.ndarray, float]:
         """The optimum within `move` on the linear model, and the reliability that it lacks."""
+        model, credit = self._without_side_effects(start, model)
         lowest = model.mean(start) - move * np.abs(model.by_design).sum(axis=1)
         near = model.only(self.required & (lowest < REMOTE * model.spread))
         shift = np.r_[0.0, eased + np.zeros(self._nominal(tuple(start)).size - 1)]
 
         def nominal(x: np.ndarray) -> np.ndarray:
             try:
-                return np.asarray(self._nominal(tuple(x)) + shift)
+                return np.asarray(self._nominal(tuple(x)) + shift - credit @ (x - start))
             except ContactorError:  # a bad objective, and every limit passed
                 return np.r_[1e3, -np.ones(shift.size - 1)]
 
@@ -150,6 +170,23 @@ class Search:
         if move < _SETTLED:
             raise SolverError("The search for a reliable design could not keep within the limits.")
         return self._solve(start, model, allowed, move / 3, eased)
+
+    def _without_side_effects(
+        self, x: np.ndarray, model: LinearMargins
+    ) -> tuple[LinearMargins, np.ndarray]:
+        """The model without them, and the slopes to take from the nominal values."""
+        here = self._nominal(tuple(x))
+        credit = np.zeros((here.size, x.size))
+        if self.side_effects is None:
+            return model, credit
+        k = self.side_effects.variable
+        slopes = (self._nominal(tuple(x + _DIFFERENCE * np.eye(x.size)[k])) - here) / _DIFFERENCE
+        credit[1:, k] = slopes[1:].clip(0) * self.side_effects.limits
+        gains = np.zeros_like(model.by_design)
+        gains[:, k] = model.by_design[:, k].clip(0) * self.side_effects.margins
+        return LinearMargins(
+            model.offset + gains @ x, model.by_design - gains, model.by_input
+        ), credit
 
 
 class _Step:

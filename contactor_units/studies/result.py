@@ -1,6 +1,7 @@
 """The result of rating or sizing a unit."""
 
 import copy
+import pickle
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from typing import Any
@@ -95,6 +96,11 @@ class Result:
             raise AttributeError(f"The result has no {key!r}. {suggest(key, values)}")
         return values[key]
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A correlation that was defined inside a function cannot travel; its name still does."""
+        portable = {slot: model for slot, model in self.correlations.items() if _pickles(model)}
+        return vars(self) | {"correlations": portable}
+
     def __str__(self) -> str:
         from ..reporting.tables import as_text  # display hooks alone reach down to reporting
 
@@ -120,11 +126,14 @@ def read_result(unit: Any, t: float | None = None) -> Result:
         summary.values |= costs
         summary.warnings += warnings
         summary.assumptions += assumptions
+    summary.warnings += unit._references.warnings(unit)
+    summary.assumptions += unit._references.assumptions(unit)
+    models = {slot: _option_name(unit.kind, slot, model) for slot, model in unit._models.items()}
     return Result(
         {"unit": unit.kind, **summary.values},
         summary.conditions,
         summary.streams,
-        {slot: _option_name(unit.kind, slot, model) for slot, model in unit._models.items()},
+        models | ({"transfer": unit.config.transfer} if "transfer" in unit.config else {}),
         summary.warnings,
         summary.assumptions,
         summary.profile,
@@ -132,6 +141,14 @@ def read_result(unit: Any, t: float | None = None) -> Result:
         {name: unit.coefficients.component(name).extract_values() for name in unit._used},
         unit.factor.extract_values(),
     )
+
+
+def _pickles(thing: object) -> bool:
+    try:
+        pickle.dumps(thing)
+    except (pickle.PicklingError, AttributeError, TypeError):
+        return False
+    return True
 
 
 def _option_name(kind: str, slot: str, model: Any) -> str:

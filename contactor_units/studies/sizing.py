@@ -1,241 +1,286 @@
-"""Size units by optimizing on their own constraints."""
+"""Size units by optimizing on their own constraints, and on the user's around them."""
 
 import contextlib
-from collections.abc import Callable, Iterable, Sequence
+import functools
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
-from pyomo.environ import Objective, Var, check_optimal_termination
+from pyomo.core.base.var import VarData
+from pyomo.environ import Var, value
 
-from ..core.nlp import minimize
-from ..core.seeding import settle_plugins
-from ..core.specification import check_values
-from ..core.square import solve
-from ..core.startup import Startup, compile_units
-from ..core.system import Snapshot, temporarily
+from ..core.compiling import BoundRows, compile_units
+from ..core.inlets import propagate_feeds
+from ..core.rating import Targets, close_flowsheet, start_loosely
+from ..core.seeding import refuse_negative_results, settle_plugins
+from ..core.solve_order import SolveOrder
+from ..core.specification import check_values, free_geometry
+from ..core.startup import Startup
+from ..core.surroundings import Surroundings
 from ..core.window import violated_guard
-from ..errors import ContactorError, InputError, LimitConflictError, SolverError
+from ..errors import ContactorError, InfeasibleError, InputError, LimitConflictError, SolverError
+from ..numerics.active_set import Binding
+from ..numerics.newton import solve
+from ..numerics.reduced_space import Nearest
+from ..numerics.sequential import solve_piece
+from ..numerics.variables import Snapshot, restored_on_failure, temporarily
 from ..solver import get_solver
-from .active_set import ActiveSet, Binding
-from .conflicts import LimitRows, Nearest, OwnRow, find_nearest
-from .decisions import choose_decisions, close_equations
-from .feasible_path import FeasiblePath
-from .objectives import limit_cost, make_goal
-from .result import Result, read_result
+from .conflicts import conflict_of
+from .limit_costs import limit_cost, relaxation_step
+from .objectives import make_goals
+from .reach import unreachable_duty
+from .requirements import ActiveLimit, find_requirements, limit_constraints
+from .result import LimitCost, Result, read_result
+from .search import NoDesign, Optimum, Search
 
-# Some correlations are far from convex, so a conflict must show from several diameters.
-_RESTARTS = (1.0, 2.5, 6.0)
+_ALL_FIXED = "All of its variables are fixed: free one, or deactivate it."
 
 
 class Sizing:
-    """The optimization of `scope` under its units' active limits, compiled once.
+    """The optimization of some contactors under their active limits, compiled once.
 
-    `parameters` are the fixed variables whose values may change between runs. A run starts from
-    the last optimum, and keeps its active limits if they still give an optimum.
+    A run starts from the last optimum, and keeps its active limits if they still give an optimum.
+
+    Args:
+        objectives: for each unit to be sized, a name or a Pyomo expression.
+        around: those units' surroundings. Any other contactor in them keeps its geometry.
+        parameters: the fixed variables whose values may change between runs.
     """
 
     def __init__(
-        self, units: Sequence[Any], scope: Any, objective: Any, parameters: Iterable[Any] = ()
+        self, objectives: dict[Any, Any], around: Surroundings, parameters: Iterable[VarData] = ()
     ) -> None:
-        self.units, self.scope, self.objective = units, scope, objective
-        self.goal = make_goal(units[0], objective, scope)
-        self.system = compile_units(units, scope, parameters, self.goal.expression)
-        self.starts = [Startup(unit, self.system) for unit in units]
-        self.limits = [
-            LimitRows(unit, name, np.flatnonzero(self.system.rows(block.constraint.values())))
-            for unit in units
-            for name, block in unit.limits.items()
-            if block.active
-        ]
-        self.active_set = ActiveSet(self.system, [limit.rows for limit in self.limits])
-        self.variables = list(scope.component_data_objects(Var))
-        self.everything = np.ones(len(self.system.constraints), dtype=bool)
-        self.last_rows: list[int] | None = None
+        self.objectives, self.around, self.units = objectives, around, list(objectives)
+        self.kept = [unit for unit in around.units if unit not in objectives]
+        self.goals = make_goals(self.units, list(objectives.values()))
+        self.bounds = BoundRows()
+        for unit in around.units:
+            self.bounds.add_users(unit)
+        for unit in self.kept:
+            self.bounds.add_guards(unit)
+        limits = [row for unit in self.units for row in limit_constraints(unit)]
+        rows = [*around.constraints, *limits, *self.bounds.labels]
+        # A row of fixed variables alone must still be checked.
+        unmoved = (found for found in around.variables.values() if all(v.fixed for v in found))
+        parameters = [*parameters, *(v for found in unmoved for v in found)]
+        self.system = compile_units(around.units, rows, parameters, self.goals.total)
+        around.refuse_unexpanded(self.system.variables)
+        own = (v for unit in around.units for v in unit.component_data_objects(Var))
+        self.variables = list({id(v): v for v in (*self.system.variables, *own)}.values())
+        self.search: Search | None = None
+        self._last: Optimum | None = None
+        self._held: list[VarData] = []
 
-    def run(self, solver: Any = None) -> list[Result]:
-        """Optimize. A failure leaves the model's values as they were."""
-        before = Snapshot(self.variables)
-        try:
-            bindings = self._again() if solver is None else None
-            if bindings is None:
-                bindings = self._afresh(solver)
-            self._verify()
-        except BaseException as error:
-            before.restore()
-            if isinstance(error, LimitConflictError):
-                error.args = (error.args[0] + self._free_diameter_hint(),)
-                before.restore()
-            raise
-        self.last_rows = [binding.row for binding in bindings]
-        return [self._result(unit, bindings) for unit in self.units]
+    def run(self, solver: Any = None, explained: bool = True) -> list[Result]:
+        """Optimize. A failure leaves the model's values as they were.
+
+        Unless `explained`, no further solves are spent on the wording of costs and conflicts.
+        """
+        with restored_on_failure(self.variables), self._free_headroom():
+            optimum = self._again() if solver is None else None
+            optimum = optimum or self._afresh(solver, explained)
+            with self._kept_geometry():
+                self._verify()
+                self._last = optimum
+                return [self._result(unit, optimum, explained) for unit in self.units]
 
     def _free_headroom(self) -> Any:
         """While the headroom limit is on, it replaces the fixed headroom of a rating."""
-        return temporarily(free=[x.unit.headroom for x in self.limits if x.name == "headroom"])
+        limited = (u for u in self.units if "headroom" in u.limits and u.limits["headroom"].active)
+        return temporarily(free=[unit.headroom for unit in limited])
 
-    def _again(self) -> list[Binding] | None:
-        if self.last_rows is None:
+    def _kept_geometry(self) -> Any:
+        return temporarily(fix=self._held)
+
+    def _again(self) -> Optimum | None:
+        if self._last is None or self.search is None:
             return None
-        for unit in self.units:
+        for unit in self.around.units:
             check_values(unit)
+        with self._kept_geometry():
+            return self.search.repeat(self._last)
+
+    def can_be_met(self) -> bool:
+        """Whether some design meets all limits. It costs less than finding out why none does."""
         with self._free_headroom():
-            return self.active_set.land(self.last_rows)
+            try:
+                self._new_search(None, lambda nearest: None).run()
+            except (NoDesign, ContactorError):
+                return False
+        return True
 
-    def _afresh(self, solver: Any) -> list[Binding]:
-        for unit, start in zip(self.units, self.starts, strict=True):
-            _start(unit, start)
-        with self._free_headroom():
-            self._check_freedom()
-            options = {"mu_init": 1e-9} if solver is None and self._land_on_usual() else {}
-            if not self._optimize(solver, impatient=True, **options):
-                self._approach(solver)
-            return self.active_set.find()
+    def _afresh(self, solver: Any, explained: bool) -> Optimum:
+        self.search = self._new_search(
+            solver, functools.partial(self._refuse_unreachable, explained)
+        )
+        with self._kept_geometry():
+            try:
+                return self.search.run()
+            except NoDesign as failure:
+                raise self._conflict(self.search, failure.nearest) from None
 
-    def _land_on_usual(self) -> bool:
-        """Most optima rest on flooding and the duty; from there the solver needs a few steps."""
-        excess = self.system.excess(self.system.read())
-        rows = [
-            int(limit.rows[excess[limit.rows].argmax()])
-            for limit in self.limits
-            if limit.name in ("flood_fraction", "headroom")
-            or limit.unit._limits[limit.name].is_duty
-        ]
-        return self.active_set.land(rows) is not None
+    def _new_search(self, solver: Any, diagnose: Callable[[Nearest | None], None]) -> Search:
+        order = SolveOrder(self.around)
+        self._held = [v for unit in self.kept for v in free_geometry(unit) if order.is_held(v)]
+        targets = list(self._start(order))
+        with self._kept_geometry():
+            decisions = self._close(targets)
+        requirements = find_requirements(self.system, self.units, self.bounds)
+        solver = get_solver(solver) if isinstance(solver, str) else solver
+        return Search(self.system, requirements, self.goals, decisions, solver, diagnose)
 
-    def _check_freedom(self) -> None:
-        freedom = self.system.free(self.everything).sum() - self.system.is_equality.sum()
+    def _start(self, order: SolveOrder) -> Iterator[tuple[VarData, float]]:
+        """Solve each unit at some geometry, after what feeds it. The limits say if it floods."""
+        waiting = list(self.around.units)
+        for piece in order.upstream(v for unit in waiting for v in order.inputs(unit)):
+            for unit in (unit for unit in piece.units if unit in waiting):
+                waiting.remove(unit)
+                yield from self._start_unit(unit, order)
+            if not piece.units:
+                solve_piece(piece.unknowns, piece.equations)
+        for unit in waiting:
+            yield from self._start_unit(unit, order)
+
+    def _start_unit(self, unit: Any, order: SolveOrder) -> Targets:
+        with temporarily(fix=order.settled_inputs(unit)):
+            if not unit._started:
+                propagate_feeds(unit)
+            startup = Startup(unit, self.system)
+            if unit in self.kept and any(map(order.is_held, free_geometry(unit))):
+                with contextlib.suppress(ContactorError):  # at a working size, if there is one
+                    startup.run()
+            targets = start_loosely(startup)
+        settle_plugins(unit)
+        return targets
+
+    def _close(self, targets: Targets) -> list[VarData]:
+        system = self.system
+        equations = system.is_equality & system.movable()
+        freedom = system.unfixed().sum() - equations.sum()
         if freedom < 0:
             raise InputError(
-                f"{self.scope.name} has {freedom} degrees of freedom, so nothing can be optimized. "
-                "Look for inlets that are both fixed and connected; SequentialDecomposition can "
-                "leave them so."
+                f"The model has {freedom} degrees of freedom, so nothing can be optimized. Look "
+                "for inlets that are both fixed and connected; SequentialDecomposition can leave "
+                f"them so.{self._suspects(targets)}"
             )
-
-    def _approach(self, solver: Any) -> None:
-        """The slow way: first meet the limits, then near the optimum, then solve again."""
-        system = self.system
-        decisions = choose_decisions(system, self._free_geometry(), self.units)
-        if decisions is None or not close_equations(system, decisions):
-            self._find_feasible(lambda: find_nearest(system, self.limits))
-        else:
-            own = ~system.is_equality
-            own[np.concatenate([limit.rows for limit in self.limits])] = False
-            limits = [*self.limits, *(OwnRow(system, int(row)) for row in np.flatnonzero(own))]
-            path = FeasiblePath(system, limits, decisions)
-            self._find_feasible(path.nearest)
-            feasible = Snapshot(self.variables)
-            if not path.optimize():
-                feasible.restore()
-            elif solver is None:
-                self._optimize(None, impatient=True, mu_init=1e-9)
-                return
-        if not self._optimize(solver):
-            raise SolverError(
-                "The limits can all be met, but the solver found no optimum. Check that every "
-                "free variable is limited by something."
+        system.move_inside_bounds()
+        decisions = close_flowsheet(system, self.around.units, targets)
+        unmoved = np.flatnonzero(system.is_equality & ~equations)
+        BoundRows().refuse_violated([system.constraints[row] for row in unmoved], _ALL_FIXED)
+        if decisions is None:
+            raise (InfeasibleError if targets else SolverError)(
+                "The model's equations have no solution near its present values. Initialize the "
+                f"flowsheet first.{self._suspects(targets)}"
             )
-
-    def _free_geometry(self) -> list[Any]:
-        decisions = []
-        for unit, start in zip(self.units, self.starts, strict=True):
-            sizes = (unit.diameter, unit.component(unit._height_name))
-            decisions += [v for v in start.specification.held if any(v is size for size in sizes)]
-            if unit.kind == "tbc" and not (unit.length.fixed or unit.headroom.fixed):
-                decisions.append(unit.headroom)
         return decisions
 
-    def _optimize(self, solver: Any, impatient: bool = False, **options: Any) -> bool:
-        if solver is None:
-            found = minimize(self.system, self.everything, impatient=impatient, **options)
-            return found is not None
-        for unit in self.units:
-            unit.default_scaler().scale_model(unit)
-        found = get_solver(solver) if isinstance(solver, str) else solver
-        start = Snapshot(self.variables)
-        with _only_objective(self.scope, self.goal.expression):
-            solved = bool(check_optimal_termination(found.solve(self.scope)))
-        if not solved:
-            start.restore()
-        return solved
+    def _suspects(self, targets: Targets) -> str:
+        around = self.around
+        rows = (r for r in around.constraints if r.equality and around.is_written_by_user(r))
+        names = [part.name for part in (*(v for v, _ in targets), *rows)]
+        listed = ", ".join(names[:6]) + " and more" * (len(names) > 6)
+        return f" Check that these can be reached, and that none is redundant: {listed}." * bool(
+            names
+        )
 
-    def _find_feasible(self, search: Callable[[], Nearest | None]) -> None:
-        start, unit, found = Snapshot(self.variables), self.units[0], []
-        for widening in _RESTARTS if self.scope is unit and not unit.diameter.fixed else (1.0,):
-            start.restore()
-            if widening > 1:
-                self.starts[0].widen(widening)
-                settle_plugins(unit)
-            nearest = search()
-            if nearest is not None and nearest.conflict is None:
-                return
-            found += [nearest] if nearest else []
-        if not found:
-            raise SolverError("The solver found neither a design nor a conflict of limits.")
-        conflict = min(found, key=lambda nearest: round(nearest.violation, 4)).conflict
-        assert conflict is not None
-        raise conflict
+    def _refuse_unreachable(self, explained: bool, nearest: Nearest | None) -> None:
+        """Ask whether a column of any size could meet the duties that a search has missed."""
+        assert self.search is not None
+        if len(self.search.decisions) > sum(len(free_geometry(unit)) for unit in self.units):
+            return  # the feeds are not given
+        for k, duty in enumerate(self.search.requirements):
+            is_missed = nearest is None or nearest.passed[k] > 1e-6
+            if is_missed and isinstance(duty, ActiveLimit) and duty.limit.is_duty:
+                cause = unreachable_duty(duty.unit, duty.name, _sizes if explained else None)
+                if cause is not None:
+                    raise LimitConflictError(cause + self._remarks(), [duty.name])
+
+    def _conflict(self, search: Search, nearest: Nearest | None) -> ContactorError:
+        if nearest is None:
+            return SolverError("The solver found neither a design nor a conflict of limits.")
+        conflict = conflict_of(self.system, search.requirements, nearest, search.nearest)
+        return LimitConflictError(
+            f"{conflict}{self._remarks()}{self._free_diameter_hint()}", conflict.limits
+        )
+
+    def _remarks(self) -> str:
+        return "".join(f" {text}" for unit in self.units for text in unit._remarks_on_duty())
 
     def _free_diameter_hint(self) -> str:
         unit = self.units[0]
-        if self.scope is unit and unit.diameter.fixed:
+        if len(self.around.units) == 1 and unit.diameter.fixed:
             with temporarily(free=[unit.diameter]), contextlib.suppress(ContactorError):
-                diameter = Sizing([unit], unit, self.objective).run()[0].diameter
-                return f" A diameter of {diameter:.3g} m would work."
+                (result,) = Sizing(self.objectives, self.around).run(explained=False)
+                return f" A diameter of {result.diameter:.3g} m would work."
         return ""
 
     def _verify(self) -> None:
         """Never pass off a point that is not a solution."""
-        system = self.system
-        if system.error(system.is_equality) > 1e-11:
-            # This closes the balances to round-off, where only the geometry was free.
-            sizes = [v for u in self.units for v in (u.diameter, u.component(u._height_name))]
-            with temporarily(fix=sizes):
-                solve(system, system.is_equality)
-        x = system.read()
-        worst = (system.excess(x) / system.scales(x).row)[~system.is_equality].max(initial=0.0)
-        if not (system.error(system.is_equality) < 1e-7 and worst < 1e-6):
-            raise SolverError("The solver stopped at a point that does not satisfy the model.")
-        for unit in self.units:
+        assert self.search is not None
+        system, equations = self.system, self.system.is_equality
+        if system.error(equations) > 1e-11:  # this closes the balances to round-off
+            with temporarily(fix=self.search.decisions):
+                solve(system, equations)
+        violations = system.violations()
+        worst = int(np.argmax(violations / np.where(equations, 1e-7, 1e-6)))
+        if violations[worst] > (1e-7 if equations[worst] else 1e-6):
+            broken = self.bounds.describe(system.constraints[worst])
+            raise SolverError(f"The solver stopped at a point that does not satisfy {broken}.")
+        for unit in self.around.units:
+            refuse_negative_results(unit)
             if guard := violated_guard(unit):
                 raise guard.error(guard.describe())
 
-    def _result(self, unit: Any, bindings: list[Binding]) -> Result:
+    def _result(self, unit: Any, optimum: Optimum, explained: bool) -> Result:
+        assert self.search is not None
         result = read_result(unit)
-        result.values["objective"] = self.goal.name
+        result.values["objective"] = self.goals.of[unit].name
         result.limit_costs = [
-            limit_cost(unit, limit.name, binding, self.goal, self.system.column)
-            for limit in self.limits
-            for binding in bindings
-            if limit.unit is unit and binding.row in limit.rows
+            self._limit_cost(limit, binding, optimum if explained else None)
+            for limit in self.search.requirements
+            for binding in optimum.bindings
+            if isinstance(limit, ActiveLimit) and limit.unit is unit and binding.row in limit.rows
         ]
         if "bed_layers" in result.active_limits:
             result.warnings.append("The bed is at its least height: no duty asks for more.")
         return result
 
+    def _limit_cost(
+        self, limit: ActiveLimit, binding: Binding, optimum: Optimum | None
+    ) -> LimitCost:
+        unit, goal = limit.unit, self.goals.of[limit.unit]
+        per_relaxation = float(limit.in_rows(1.0)[limit.rows == binding.row][0])
+        slopes = {goal.name: binding.gain * per_relaxation * goal.sign * self.goals.share(unit)}
+        if binding.shift is not None:
+            for size in (unit.diameter, unit.length):
+                column = self.system.column.get(size)
+                slope = 0.0 if column is None else float(binding.shift[column]) * per_relaxation
+                slopes[size.local_name] = slope if abs(slope) > 1e-12 else 0.0
+        changes = None if optimum is None else self._relaxed(limit, optimum)
+        return limit_cost(unit, limit.name, goal, slopes, changes)
 
-def _start(unit: Any, start: Startup) -> None:
-    """Solve the unit at some geometry. The limits, not the start, must say whether it floods."""
-    if unit.kind == "tbc" and unit.length.fixed:
-        length = unit.length.value
-        with temporarily(free=[unit.length], fix=[unit.headroom]):
-            unit.headroom.set_value(0.0)
-            start.run(guarded=False)
-        unit.headroom.set_value(1 - unit.length.value / length)
-        unit.length.set_value(length)
-    else:
-        start.run(guarded=False)
-    settle_plugins(unit)
+    def _relaxed(self, limit: ActiveLimit, optimum: Optimum) -> dict[str, float] | None:
+        """What changes when the problem is solved again with one limit relaxed by a step."""
+        assert self.search is not None
+        unit, goal, system = limit.unit, self.goals.of[limit.unit], self.system
+
+        def figures() -> dict[str, float]:
+            sizes = {"diameter": unit.diameter.value, "length": unit.length.value}
+            return {goal.name: goal.sign * value(goal.expression)} | sizes
+
+        room = np.zeros(len(system.constraints))
+        room[limit.rows] = limit.in_rows(relaxation_step(unit, limit.name))
+        before, point = figures(), Snapshot(system.variables)
+        search = Search(system, self.search.requirements, self.goals, self.search.decisions)
+        try:
+            with system.shifted(-room, room):
+                _ = search.repeat(optimum) or search.run(is_near=True)
+            return {name: number - before[name] for name, number in figures().items()}
+        except (NoDesign, SolverError):
+            return None
+        finally:
+            point.restore()
 
 
-@contextlib.contextmanager
-def _only_objective(scope: Any, expression: Any) -> Any:
-    others = list(scope.component_data_objects(Objective, active=True))
-    for objective in others:
-        objective.deactivate()
-    scope._sizing = Objective(expr=expression / (abs(expression()) or 1))
-    try:
-        yield
-    finally:
-        scope.del_component(scope._sizing)
-        for objective in others:
-            objective.activate()
+def _sizes(unit: Any) -> bool:
+    return Sizing({unit: "diameter"}, Surroundings(unit)).can_be_met()

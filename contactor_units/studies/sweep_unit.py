@@ -1,6 +1,7 @@
 """Sweeping the fixed variables of a contactor in the user's own flowsheet."""
 
 import functools
+import itertools
 import math
 import numbers
 from collections.abc import Iterable, Sequence
@@ -10,9 +11,12 @@ from pyomo.common.collections import ComponentSet
 from pyomo.core.expr.visitor import identify_variables
 from pyomo.environ import Constraint, Expression, Objective, Param, Var, units, value
 
-from ..core.system import Snapshot
+from ..core.rating import Rating
+from ..core.surroundings import Surroundings, contactors
 from ..errors import InputError
-from .design import _check_unit, _contactors, _take_feeds, rate_unit, size_unit
+from ..numerics.variables import Snapshot
+from .design import check_unit, rate_unit, size_unit
+from .result import Result
 from .sampling import Axis, Points, read_axis
 from .sweep import Study, checked_mode
 from .sweep_rows import Row, refused_row, solved_row
@@ -21,7 +25,7 @@ from .sweep_rows import Row, refused_row, solved_row
 def unit_study(
     unit: Any, vary: Iterable[tuple[Any, Any]], mode: str | None, samples: int | None, seed: int
 ) -> Study:
-    _check_unit(unit)
+    check_unit(unit)
     mode = checked_mode(mode, unit.diameter.fixed and unit.component(unit._height_name).fixed)
     variables, axes = [], []
     for key, given in vary:
@@ -45,18 +49,25 @@ class _UnitJob:
         self._values = Snapshot(everything)
         self._fixed = [(variable, variable.fixed) for variable in everything]
         self._limits = [(block, block.active) for block in unit.limits.values()]
-        self._started = [(each, each._started) for each in _contactors(model)]
+        self._started = [
+            (each, each._started, each._ledger.objective) for each in contactors(model)
+        ]
 
     def prepare(self) -> None:
-        _take_feeds(self.unit)
+        """There is nothing to load."""
 
     def solve(self, values: Sequence[Any]) -> Row:
         for variable, number in zip(self.variables, values, strict=True):
             variable.set_value(number, skip_validation=True)
         try:
-            return solved_row((rate_unit if self.mode == "rate" else size_unit)(self.unit))
+            return solved_row(self._result())
         except Exception as error:
             return refused_row(error)
+
+    def _result(self) -> Result:
+        if self.mode == "rate":
+            return rate_unit(self.unit)
+        return size_unit(self.unit, explained=False)
 
     def restore(self) -> None:
         self._values.restore()
@@ -65,8 +76,8 @@ class _UnitJob:
         for block, active in self._limits:
             if block.active != active:
                 block.activate() if active else block.deactivate()
-        for block, started in self._started:
-            block._started = started
+        for block, started, objective in self._started:
+            block._started, block._ledger.objective = started, objective
 
 
 def _fixed_variable(unit: Any, key: Any) -> Any:
@@ -109,15 +120,19 @@ def _number(variable: Any, given: Any) -> float:
 
 
 def _require_effect(unit: Any, variables: list[Any]) -> None:
-    """A rating solves the unit alone, so a variable upstream would give a flat line."""
-    unused = ComponentSet(variables)
-    for part in unit.component_data_objects((Constraint, Expression), active=True):
+    """A variable that the rating does not rest on would give a flat line."""
+    unused, rating = ComponentSet(variables), Rating(unit, Surroundings(unit.model()))
+    kinds = (Constraint, Expression)
+    own = (
+        part for each in rating.units for part in each.component_data_objects(kinds, active=True)
+    )
+    for part in itertools.chain(rating.equations, own):
         unused -= ComponentSet(identify_variables(part.expr))
         if not unused:
             return
     raise InputError(
-        f"{next(iter(unused)).name} is in none of the active equations of {unit.name}, so it "
-        "cannot change a rating. Vary a variable of the unit, its inlets or its property packages."
+        f"{next(iter(unused)).name} is in none of the active equations of {unit.name} or of "
+        "what feeds it, so it cannot change a rating."
     )
 
 

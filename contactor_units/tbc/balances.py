@@ -44,7 +44,8 @@ def _add_material_balance(
         state, flow = states[t, stage], phase.flow(entering(t, stage), j)
         if j in transfers:
             flow += sign * transfers[j].at(t, stage).rate * phase.per_mole(state, j)
-        return (phase.flow(state, j) - flow) / positive(fed[t]) == 0
+        # In per cent, as a trace component must also be right to a solver's tolerance.
+        return 100 * (phase.flow(state, j) - flow) / positive(fed[t]) == 0
 
     balance = Constraint(*eq.sets, phase.components, rule=rule, doc="Material balance")
     unit.add_component(f"{phase.role}_material_balance", balance)

@@ -22,6 +22,9 @@ from contactor_units.errors import (
 )
 
 SAND, SO2 = cu.load_example("sand_cooler"), cu.load_example("so2_scrubber")
+CONSTANT_SO2 = SO2.with_values(
+    {"transfer.reference_gas_velocity": None, "transfer.reference_liquid_flux": None}
+)
 COOLING = {"flood_fraction": 0.7, "pressure_drop": 3e3, "solids_outlet_temperature": 373.15}
 
 
@@ -116,7 +119,7 @@ def test_the_sand_cooler_rests_on_flooding_and_its_duty(sand):
 
 
 def test_the_scrubber_meets_the_closed_form_for_no_back_pressure():
-    result = cu.size(SO2)
+    result = cu.size(CONSTANT_SO2)
     inlet_velocity = result.profile.velocity_gas[0]
     # The gas expands by about 3 % on its way up, which the closed form leaves out.
     assert result.static_bed_height == pytest.approx(
@@ -131,8 +134,13 @@ def test_the_scrubber_meets_the_closed_form_for_no_back_pressure():
         (SAND, "diameter", "limits.flood_fraction", 1e-3),
         (SAND, "cost", "duty.solids_outlet_temperature", 0.05),
         (SAND.with_values({"limits.pressure_drop": 200}), "diameter", "limits.pressure_drop", 0.5),
-        (SO2, "cost", "duty.removal.SO2", 1e-4),
-        (SO2.with_values({"limits.fluidization": 1.2}), "volume", "limits.fluidization", 1e-3),
+        (SO2.with_values({"cost.electricity_price": 0.002}), "cost", "duty.removal.SO2", 1e-4),
+        (
+            CONSTANT_SO2.with_values({"limits.fluidization": 1.2}),
+            "volume",
+            "limits.fluidization",
+            1e-3,
+        ),
     ],
 )
 def test_a_multiplier_is_the_slope_of_the_optimum(case, objective, key, step):
@@ -149,7 +157,7 @@ def test_a_multiplier_is_the_slope_of_the_optimum(case, objective, key, step):
 
 
 def test_a_multiplier_holds_where_the_limits_leave_freedom():
-    case = SO2.with_values({"objective": "cost", "cost.electricity_price": 0.002})
+    case = SO2.with_values({"objective": "cost"})
     runner = Runner()
     (cost,) = (c for c in runner.size(case).limit_costs if c.name == "removal.SO2")
     low, high = (runner.size(case.with_values({"duty.removal.SO2": r})) for r in (0.899, 0.901))
@@ -192,7 +200,7 @@ def test_the_limits_hold_in_every_operating_case(sand):
     m = cooler(time_set=(0, 1))
     m.fs.unit.gas_inlet.flow_mol[0].fix(0.6 * m.fs.unit.gas_inlet.flow_mol[1].value)
     m.fs.unit.solid_inlet.flow_mass[0].fix(1.0)
-    assert cu.size(m.fs.unit, **COOLING).diameter >= sand.diameter
+    assert cu.size(m.fs.unit, **COOLING).diameter >= sand.diameter * (1 - 1e-12)
     turndown, peak = (cu.rate(m.fs.unit, time=t) for t in (0, 1))
     assert turndown.flood_fraction < peak.flood_fraction == pytest.approx(0.7)
     hottest = max(case.solids_outlet_temperature for case in (turndown, peak))

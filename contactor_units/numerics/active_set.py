@@ -1,6 +1,6 @@
 """Which limits hold an optimum in place, and what relaxing each would change."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,8 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..core.square import solve
-from ..core.system import Mask, Snapshot, System, temporarily
+from .newton import solve
+from .system import Mask, System
+from .variables import Snapshot, temporarily
 
 _NEAR = 2e-5  # scaled distance within which an inequality or a bound counts as active
 
@@ -29,37 +30,49 @@ class ActiveSet:
 
     def __init__(self, system: System, groups: Sequence[np.ndarray]) -> None:
         self.system = system
+        self._pinned: set[int] = set()
         self.group = np.arange(len(system.constraints))
         for rows in groups:
             self.group[rows] = rows[0]
 
+    def pin(self, rows: Iterable[int]) -> None:
+        """From now on these rows bind, whether or not the objective presses on them."""
+        self._pinned = {self.group[row] for row in rows}
+
     def find(self) -> list[Binding]:
         """The active inequalities at an optimum. Where they fix the design, land on them."""
         x = self.system.read()
-        rows = self._nearest(x, self._slack(x) < _NEAR)
+        rows = self._nearest(x, self._slack() < _NEAR)
         with temporarily(fix=self._at_bounds(x)):
             for _ in range(len(rows) + 1):
-                if (exact := self.land(rows)) is not None:
+                if (exact := self._land(rows)) is not None:
                     return exact
                 bindings = self._multipliers(rows)
-                idle = [binding.row for binding in bindings if binding.gain >= 0]
+                idle = [binding.row for binding in bindings if not self._binds(binding)]
                 if not idle:
                     return bindings
                 rows = [row for row in rows if row not in idle]
         return []
 
     def land(self, rows: list[int]) -> list[Binding] | None:
-        """Solve with these limits as equations; None, and no change, unless that is an optimum."""
+        """Solve with these rows as equations; None, and no change, unless that is an optimum."""
+        has_more_freedom = (self.system.unfixed() & ~self.system.free(self._with(rows))).any()
+        return None if has_more_freedom else self._land(rows)
+
+    def _binds(self, binding: Binding) -> bool:
+        return binding.gain < 0 or self.group[binding.row] in self._pinned
+
+    def _land(self, rows: list[int]) -> list[Binding] | None:
         system = self.system
         before = Snapshot(system.variables)
         for _ in range(3):  # the worst height can move
             if not solve(system, self._with(rows)):
                 break
             x = system.read()
-            passed = np.flatnonzero(self._slack(x) < -1e-9)
+            passed = np.flatnonzero(self._slack() < -1e-9)
             if not len(passed):
                 bindings = self._multipliers(rows)
-                if all(b.gain < 0 and b.shift is not None for b in bindings):
+                if all(self._binds(b) and b.shift is not None for b in bindings):
                     return bindings
                 break
             if not set(self.group[passed]) <= set(self.group[rows]):
@@ -69,21 +82,18 @@ class ActiveSet:
         return None
 
     def _with(self, rows: list[int]) -> Mask:
-        mask = self.system.is_equality.copy()
+        mask = self.system.is_equality & self.system.movable()
         mask[rows] = True
         return mask
 
-    def _slack(self, x: np.ndarray) -> np.ndarray:
-        slack = -self.system.excess(x) / self.system.scales(x).row
-        return np.where(self.system.is_equality, np.inf, slack)
+    def _slack(self) -> np.ndarray:
+        return np.where(self.system.is_equality, np.inf, -self.system.violations())
 
     def _nearest(self, x: np.ndarray, candidates: Mask) -> list[int]:
         """The nearest candidate of each group, among those that the free variables can move."""
         system = self.system
-        movable = np.zeros(len(candidates), dtype=bool)
-        movable[system.entry_rows[system.free(candidates)[system.entry_columns]]] = True
         excess = system.excess(x)
-        rows = sorted(np.flatnonzero(candidates & movable), key=lambda row: excess[row])
+        rows = sorted(np.flatnonzero(candidates & system.movable()), key=lambda row: excess[row])
         return sorted({self.group[row]: int(row) for row in rows}.values())
 
     def _at_bounds(self, x: np.ndarray) -> list[Any]:
@@ -105,7 +115,7 @@ class ActiveSet:
         count, unknowns = jacobian.shape
         gradient = (system.nl.gradient(x) * scales.variable)[free]
         places = (np.cumsum(mask) - 1)[rows]
-        outward = np.where(system.is_at_upper(system.nl.constraints(x)), 1.0, -1.0) / scales.row
+        outward = system.outward(x) / scales.row
         pushes = np.zeros((count, len(rows)))
         pushes[places, range(len(rows))] = outward[rows]
         moves = _least_moves(jacobian, pushes)

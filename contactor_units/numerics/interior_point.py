@@ -7,10 +7,9 @@ from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
-import pounce
 
-from ..solver import MAX_ITERATIONS, POUNCE_NO_RETRIES, TIME_LIMIT
-from .system import Mask, System
+from ..solver import MAX_ITERATIONS, POUNCE_NO_RETRIES, TIME_LIMIT, load_pounce
+from .system import System
 
 _OPTIONS = {
     "print_level": 0,
@@ -27,23 +26,16 @@ _OPTIONS = {
 }
 
 
-def minimize(
-    system: System,
-    rows: Mask,
-    weight: float = 1.0,
-    linear: Sequence[tuple[Any, float]] = (),
-    impatient: bool = False,
-    **options: Any,
-) -> np.ndarray | None:
-    """Minimize `weight` times the system's objective, plus linear terms.
+def minimize(system: System, impatient: bool = False, **options: Any) -> bool:
+    """Minimize the system's objective, or without one find a point that satisfies all rows.
 
     If `impatient`, give up as soon as the solver strays far from the model's solutions.
-    Returns each row's multiplier. If the solver fails it returns None, and changes no value.
+    The model's values change only on success.
     """
-    problem = _Scaled(system, rows, weight, linear)
+    problem = _Scaled(system)
     problem.impatient = impatient
-    free, scales = problem.free, problem.scales
-    solver = pounce.Problem(
+    free, rows, scales = problem.free, problem.rows, problem.scales
+    solver = load_pounce().Problem(
         n=int(free.sum()),
         m=int(rows.sum()),
         problem_obj=problem,
@@ -56,11 +48,7 @@ def minimize(
         solver.add_option(name, value)
     with _deferred_interrupt() as problem.interrupts:
         scaled, info = solver.solve(x0=(problem.x / scales.variable)[free])
-    if info["status_msg"] not in _SUCCESS or not system.accept(problem.unscale(scaled)):
-        return None
-    multipliers = np.zeros(len(rows))
-    multipliers[rows] = info["mult_g"] / scales.row[rows]
-    return multipliers
+    return info["status_msg"] in _SUCCESS and system.accept(problem.unscale(scaled))
 
 
 _SUCCESS = ("Solve_Succeeded", "Solved_To_Acceptable_Level", "Feasible_Point_Found")
@@ -93,17 +81,14 @@ class _Scaled:
     impatient = False
     interrupts: Sequence[int] = ()
 
-    def __init__(
-        self, system: System, rows: Mask, weight: float, linear: Sequence[tuple[Any, float]]
-    ) -> None:
-        self.nl, self.rows = system.nl, rows
-        self.free = system.free(rows)
+    def __init__(self, system: System) -> None:
+        self.nl, self.free = system.nl, system.unfixed()
+        # A row of constants has no inside for the solver to stay in.
+        self.rows = rows = system.movable()
         self.x = system.read()
         self.scales = system.scales(self.x)
-        self.weight = weight / (abs(self.nl.objective(self.x)) or 1.0) if weight else 0.0
-        self.linear = np.zeros(len(self.x))
-        for variable, coefficient in linear:
-            self.linear[system.column[variable]] = coefficient
+        has_objective = system.objective is not None
+        self.weight = 1 / (abs(self.nl.objective(self.x)) or 1.0) if has_objective else 0.0
         row, column = np.cumsum(rows) - 1, np.cumsum(self.free) - 1
         size = self.scales.variable
 
@@ -112,7 +97,7 @@ class _Scaled:
         self._jacobian_at = row[i[kept]], column[j[kept]]
         self._jacobian_scale = (size[j] / self.scales.row[i])[kept]
 
-        i, j = map(np.asarray, self.nl.hessian_structure())
+        i, j = (np.asarray(part, dtype=int) for part in self.nl.hessian_structure())
         self._in_hessian = kept = self.free[i] & self.free[j]
         self._hessian_at = column[i[kept]], column[j[kept]]
         self._hessian_scale = (size[i] * size[j])[kept]
@@ -129,12 +114,11 @@ class _Scaled:
         return self.x
 
     def objective(self, scaled: np.ndarray) -> float:
-        x = self.unscale(scaled)
-        return float(self.linear @ x + (self.weight * self.nl.objective(x) if self.weight else 0))
+        return float(self.weight * self.nl.objective(self.unscale(scaled)))
 
     def gradient(self, scaled: np.ndarray) -> np.ndarray:
-        own = self.weight * self.nl.gradient(self.unscale(scaled)) if self.weight else 0
-        return ((self.linear + own) * self.scales.variable)[self.free]
+        gradient = self.weight * self.nl.gradient(self.unscale(scaled))
+        return (gradient * self.scales.variable)[self.free]
 
     def constraints(self, scaled: np.ndarray) -> np.ndarray:
         return (self.nl.constraints(self.unscale(scaled)) / self.scales.row)[self.rows]

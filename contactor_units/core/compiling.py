@@ -1,0 +1,149 @@
+"""Compile units for the numerics, with their bounds turned into rows where a search needs that.
+
+A start must be free to pass through a flooded column, or one that breaks a bound of the user's,
+to find by how much. So a compiled unit has neither kind of bound, and they are checked as rows.
+"""
+
+import functools
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from pyomo.core.base.constraint import ConstraintData
+from pyomo.core.base.var import VarData
+from pyomo.core.expr.visitor import identify_variables
+from pyomo.environ import ConcreteModel, Constraint, NonNegativeIntegers, Var, value
+
+from ..errors import InputError, LimitConflictError
+from ..numerics.reduced_space import Group
+from ..numerics.system import Bounds, System
+from .specification import check_values, own_constraints
+from .steps import is_on_physical_root
+
+_HOLDS = 1e-5  # the relative violation up to which a constraint of the user's holds
+
+
+def compile_units(
+    units: Sequence[Any],
+    others: Iterable[ConstraintData] = (),
+    parameters: Iterable[VarData] = (),
+    objective: Any = None,
+) -> System:
+    """The units' equations and `others`, with all that starting and sizing will vary."""
+    equations, varied, bounds, positive, logarithms = [], list(parameters), [], [], []
+    for unit in units:
+        check_values(unit)
+        equations += own_constraints(unit)
+        varied += [unit.homotopy, unit.diameter, unit.component(unit._height_name)]
+        varied += [v for v in unit._unknowns if v.fixed]
+        varied += [unit.headroom] if unit.kind == "tbc" else []
+        bounds += [(v, wider) for v, wider, _ in _changed_bounds(unit)]
+        bounds += [(v, (None, None)) for g in unit._ledger.guards for v in g.variable.values()]
+        steps = unit._ledger.steps
+        quantities = (q for q in unit._ledger.logarithms if q.ctype is Var)
+        positive += [v for quantity in quantities for v in quantity.values()]
+        logarithms += [
+            v for s in steps if s.model or s.quantity is not None for v in s.variable.values()
+        ]
+    system = System([*equations, *others], varied, objective, bounds, positive, logarithms)
+    refuse_discrete(v for v in system.variables if not v.fixed)
+    folding = [s for u in units for s in u._ledger.steps if s.model and s.model.capacity]
+    system.checks = [functools.partial(is_on_physical_root, step) for step in folding]
+    return system
+
+
+class BoundRows:
+    """Bounds as constraints, which belong to no model of the user's.
+
+    Attributes:
+        labels: each row, with its description in words.
+    """
+
+    def __init__(self) -> None:
+        self._holder = ConcreteModel()
+        self._holder.rows = Constraint(NonNegativeIntegers)
+        self.labels: dict[ConstraintData, str] = {}
+
+    def add(self, variable: VarData, bounds: Bounds) -> None:
+        low, high = bounds
+        for bound, words in ((low, "at least"), (high, "at most")):
+            if bound is not None:
+                key = len(self.labels)
+                is_low = words == "at least"
+                self._holder.rows[key] = (
+                    (bound, variable, None) if is_low else (None, variable, bound)
+                )
+                self.labels[self._holder.rows[key]] = f"{variable.name} {words} {bound:.6g}"
+
+    def add_users(self, unit: Any) -> None:
+        """The bounds that the user has tightened on the unit's variables."""
+        for variable, _, tighter in _changed_bounds(unit):
+            self.add(variable, tighter)
+
+    def add_guards(self, unit: Any) -> None:
+        """The unit's operating window, a hair inside its edges."""
+        for guard in unit._ledger.guards:
+            limit = guard.limit * (1 - 1e-4 * guard.side * guard.follows_diameter)
+            for variable in guard.variable.values():
+                self.add(variable, (None, limit) if guard.side > 0 else (limit, None))
+
+    def describe(self, row: ConstraintData) -> str:
+        return (
+            f"the bound {self.labels[row]}" if row in self.labels else f"the constraint {row.name}"
+        )
+
+    def name(self, row: ConstraintData) -> str:
+        return str(row.body.name if row in self.labels else row.name)
+
+    def violated(self, constraints: Sequence[ConstraintData] = ()) -> list[ConstraintData]:
+        """Those of these constraints and of the bounds that do not hold at the model's values."""
+        rows = [*constraints, *self.labels]
+        variables = [v for row in rows for v in identify_variables(row.expr)]
+        if not variables:
+            return []
+        system = System(rows, variables)
+        violations = zip(system.constraints, system.violations(), strict=True)
+        return [row for row, violation in violations if violation > _HOLDS]
+
+    def refuse_violated(self, constraints: Sequence[ConstraintData], remedy: str) -> None:
+        if violated := self.violated(constraints):
+            found = [f"{self.describe(row)} (with {value(row.body):.6g})" for row in violated]
+            more = f", and {len(found) - 3} more" if len(found) > 3 else ""
+            raise LimitConflictError(
+                f"The solved column breaks {' and '.join(found[:3])}{more}. {remedy}",
+                map(self.name, violated),
+            )
+
+
+def refuse_discrete(variables: Iterable[VarData]) -> None:
+    for variable in variables:
+        if not variable.is_continuous():
+            raise InputError(
+                f"{variable.name} is an integer variable, and only continuous ones can be solved "
+                "for here. Fix it at each of its values in turn, or use a MINLP solver."
+            )
+
+
+def inequality_group(system: System, row: int) -> Group:
+    """One inequality, measured against its bound, or against its largest term if that is zero."""
+    bound = min(abs(system.row_lower[row]), abs(system.row_upper[row]))
+    return Group(np.array([row]), float(bound or system.scales(system.read()).row[row]))
+
+
+def _changed_bounds(unit: Any) -> list[tuple[VarData, Bounds, Bounds]]:
+    """Each variable whose bounds the user has set, with the widest ones and the tightened ones."""
+    found = []
+    for variable, *declared in unit._declared_bounds:
+        if variable.lower is declared[0] and variable.upper is declared[1]:
+            continue
+        wider, tighter = [], []
+        for side, old, new in zip((-1, 1), declared, variable.bounds, strict=True):
+            old = None if old is None else value(old)
+            is_tighter = new is not None and side * new < side * (
+                side * math.inf if old is None else old
+            )
+            wider.append(old if is_tighter else new)
+            tighter.append(new if is_tighter else None)
+        found.append((variable, (wider[0], wider[1]), (tighter[0], tighter[1])))
+    return found

@@ -1,0 +1,45 @@
+"""Choose the variables that an optimizer should move, so that the equations give the rest."""
+
+from collections.abc import Callable
+
+import numpy as np
+from pyomo.core.base.var import VarData
+from scipy import sparse
+from scipy.linalg import qr
+from scipy.sparse.linalg import splu
+
+from .system import System
+
+
+def choose_decisions(system: System, liking: Callable[[VarData], float]) -> list[VarData] | None:
+    """The free variables that best span the freedom left; None if the equations are singular.
+
+    `liking` weighs each variable, by factors of a thousand or so.
+    """
+    rows = system.is_equality & system.movable()
+    free = system.free(rows)
+    outside = np.flatnonzero(system.unfixed() & ~free)  # in inequalities or the objective alone
+    x = system.read()
+    null_space = _null_space(system.jacobian(x, rows, free, system.scales(x)))
+    if null_space is None:
+        return None
+    columns = np.flatnonzero(free)
+    weights = np.array([liking(system.variables[column]) for column in columns])
+    weights *= np.where(system.is_positive[columns], 1.0, 1e-3)  # a size makes a better handle
+    count = null_space.shape[1]
+    order = qr((null_space * weights[:, None]).T, mode="r", pivoting=True)[1] if count else []
+    return [system.variables[column] for column in (*columns[order[:count]], *outside)]
+
+
+def _null_space(jacobian: sparse.csc_matrix) -> np.ndarray | None:
+    """Projecting a few random directions onto the equations gives a basis of their null space."""
+    count, unknowns = jacobian.shape
+    if unknowns <= count:
+        return np.zeros((unknowns, 0)) if unknowns == count else None
+    projector = sparse.bmat([[sparse.eye(unknowns), jacobian.T], [jacobian, None]], format="csc")
+    probes = np.random.default_rng(0).standard_normal((unknowns + count, unknowns - count))
+    probes[unknowns:] = 0.0
+    try:
+        return np.asarray(qr(splu(projector).solve(probes)[:unknowns], mode="economic")[0])
+    except RuntimeError:
+        return None

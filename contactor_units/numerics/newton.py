@@ -1,0 +1,54 @@
+"""Newton's method for as many equations as unknowns."""
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from .system import Mask, System
+
+TOLERANCE = 1e-9  # the largest scaled residual that counts as solved
+_ITERATIONS = 40
+_DECADE = np.log(10.0)
+
+
+def solve(system: System, rows: Mask, tolerance: float = 1e-13) -> bool:
+    """Solve these rows as equations. The model's values change only if that succeeds.
+
+    A row of fixed variables alone is left out.
+    """
+    rows = rows & system.movable()
+    free = system.free(rows)
+    if free.sum() != rows.sum():
+        return False
+    x = system.read()
+    with np.errstate(all="ignore"):
+        scales, goal = system.scales(x), system.nearer_bound(x)
+        errors: list[float] = []
+        for _ in range(_ITERATIONS):
+            residual = ((system.nl.constraints(x) - goal) / scales.row)[rows]
+            errors.append(float(np.abs(residual).max(initial=0.0)))
+            if errors[-1] <= tolerance or _has_stalled(errors):
+                break
+            try:
+                factors = splu(system.jacobian(x, rows, free, scales))
+            except RuntimeError:  # singular
+                break
+            x[free] += _damped(system, x, free, -factors.solve(residual) * scales.variable[free])
+        if len(errors) > 1:  # the scales of the start may not suit the end
+            residual = ((system.nl.constraints(x) - goal) / system.scales(x).row)[rows]
+    is_solved = np.abs(residual).max(initial=0.0) <= max(100 * tolerance, TOLERANCE)
+    return bool(is_solved) and system.accept(x)
+
+
+def _damped(system: System, x: np.ndarray, free: Mask, step: np.ndarray) -> np.ndarray:
+    """No variable goes all the way to a bound, and no logarithm moves by more than a decade."""
+    most = np.where(system.is_logarithm, _DECADE, np.inf)
+    down = np.maximum(0.9 * (system.lower - x), -most)
+    up = np.minimum(0.9 * (system.upper - x), most)
+    return np.clip(step, down[free], up[free])
+
+
+def _has_stalled(errors: list[float]) -> bool:
+    """Whether more iterations would not help."""
+    at_roundoff = len(errors) > 1 and errors[-2] / 3 < errors[-1] < 1e-10
+    wandering = len(errors) > 8 and min(errors[-6:]) > 0.7 * min(errors[:-6])
+    return not errors[-1] < 1e12 or at_roundoff or wandering
