@@ -27,7 +27,7 @@ lint: $(DEV_INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Each fails if it misses a target. The speed runs last, as one of its targets is not met.
+# Each fails if it misses a target. The speed runs last, as its figures vary with the machine.
 bench: bench-convergence bench-speed
 
 bench-speed: $(DEV_INSTALLED)

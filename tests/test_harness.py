@@ -10,7 +10,7 @@ from idaes.core.util.model_statistics import (
     large_residuals_set,
     unfixed_variables_in_activated_equalities_set,
 )
-from pyomo.environ import Constraint
+from pyomo.environ import Constraint, Objective
 from pyomo.util.check_units import assert_units_consistent
 
 from contactor_units import rate
@@ -135,6 +135,23 @@ def test_a_plain_solver_follows_a_changed_feed(configuration, solver):
     assert PLAIN_SOLVERS[solver](unit.model())
     found = harness.outputs(unit)
     rate(unit)
+    assert harness.mismatch(found, harness.outputs(unit)) == ""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("solver", ["pounce", "ipopt_idaes"])
+def test_a_plain_solver_finds_the_narrowest_column(configuration, solver):
+    """With a result held as rated, only flooding keeps the column from being narrower."""
+    unit = configuration.build()
+    rated = rate(unit)
+    unit.find_component(configuration.duty).fix()
+    unit.diameter.unfix()
+    unit.component(configuration.height).unfix()
+    unit.activate_limits(flood_fraction=1.1 * rated.flood_fraction)
+    unit.model().narrow = Objective(expr=unit.diameter)
+    assert PLAIN_SOLVERS[solver](unit.model())
+    found = harness.outputs(unit)
+    assert rate(unit).flood_fraction == pytest.approx(1.1 * rated.flood_fraction, rel=1e-3)
     assert harness.mismatch(found, harness.outputs(unit)) == ""
 
 

@@ -20,7 +20,7 @@ from .limits import passed_limits
 from .rating import Rating, decisions_of, take_determined_feeds
 from .seeding import settle_plugins
 from .specification import free_geometry, free_inputs
-from .surroundings import Surroundings, is_within
+from .surroundings import Surroundings, is_within, outside_inputs
 
 
 class ContactorInitializer(ModularInitializerBase):
@@ -84,6 +84,7 @@ class ContactorInitializer(ModularInitializerBase):
         outside = [
             v for found in around.variables.values() for v in found if not is_within(v, model)
         ]
+        outside += outside_inputs(model)
         with temporarily(fix=outside):
             rating = Rating(model, around)
             rating.run()

@@ -100,7 +100,7 @@ def activate(unit: Any, given: Mapping[str, Any]) -> None:
     for block in unit.limits.values():
         if block.bound.value is None:
             block.deactivate()
-        else:
+        elif not block.active:
             block.bound.fix()
             block.activate()
 

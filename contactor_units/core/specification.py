@@ -7,6 +7,7 @@ from typing import Any
 from pyomo.environ import Constraint, Var
 
 from ..errors import InputError
+from .surroundings import is_within, outside_inputs
 
 
 @dataclass
@@ -19,8 +20,9 @@ class Specification:
 def read_specification(unit: Any) -> Specification:
     targets, order = fixed_results(unit), release_order(unit)
     unordered = {id(v): v for v in free_inputs(unit)}
-    if len(targets) == len(unordered):
-        return Specification(targets, list(unordered.values()), [])
+    own = [v for v in unordered.values() if is_within(v, unit)]
+    if len(targets) == len(own):
+        order = own
     if len(targets) > len(order):
         names = ", ".join(v.name for v in targets[:5])
         other = ", or headroom for length" if unit.kind == "tbc" else ""
@@ -50,7 +52,9 @@ def fixed_results(unit: Any) -> list[Any]:
 
 def free_inputs(unit: Any) -> list[Any]:
     """All that the unit's own equations need and that is not fixed, its inlets included."""
-    return [v for v in (*_parameters(unit), *unit._inlet_variables()) if not v.fixed]
+    return [
+        v for v in (*_parameters(unit), *unit._inlet_variables()) if not v.fixed
+    ] + outside_inputs(unit)
 
 
 def free_geometry(unit: Any) -> list[Any]:
@@ -74,7 +78,7 @@ def release_order(unit: Any) -> list[Any]:
         for role in unit._phases:
             state = state_variables(unit._inlet(role, t))
             inlets += state if any(v.fixed for v in state) else ()
-    order = (*pressures, *sizes, *_parameters(unit), *inlets)
+    order = (*pressures, *sizes, *_parameters(unit), *inlets, *outside_inputs(unit))
     return list({id(v): v for v in order if not v.fixed}.values())
 
 

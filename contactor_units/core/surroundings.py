@@ -13,6 +13,7 @@ from pyomo.environ import Block, Constraint, Var
 from pyomo.network import Arc
 
 from ..errors import InputError
+from ..numerics.evaluator import variables_in
 
 # Components that hold conditions which are no smooth constraints, and what to do about each.
 _DISCRETE = "Solve each alternative in turn, or transform the model and use a MINLP solver."
@@ -35,6 +36,20 @@ def plugins_of(unit: Any) -> list[BlockData]:
     # Costing blocks register in the older of IDAES's two lists.
     blocks = (*unit.initialization_order, *unit._initialization_order)
     return [block for block in blocks if block is not unit and block.active]
+
+
+def outside_inputs(unit: Any) -> list[VarData]:
+    """The free variables elsewhere that the unit's own equations hold, such as a particle size."""
+    packages = [phase.params for phase in unit._phases.values()]
+    configs = (unit.config[f"{role}_phase_config"] for role in unit._phases)
+    packages += [c.reaction_package for c in configs if getattr(c, "reaction_package", None)]
+    declared = (v for package in packages for v in package.component_data_objects(Var))
+    if all(v.fixed for v in declared) and not unit._has_users_functions():
+        return []
+    if unit._ledger.outside is None:  # reading every equation is slow, and needed only once
+        bodies = [row.body for component in unit._equations for row in component.values()]
+        unit._ledger.outside = [v for v in variables_in(bodies) if not is_within(v, unit)]
+    return [v for v in unit._ledger.outside if not v.fixed]
 
 
 def is_within(component: Any, block: BlockData) -> bool:
@@ -101,7 +116,10 @@ class Surroundings:
         """Drop all that no chain of free variables joins to this unit or to `more`."""
         owner = {id(v): u for u in self.units for v in u.component_data_objects(Var)}
         graph = nx.Graph((unit, owner.get(id(v), id(v))) for v in more if not v.fixed)
-        graph.add_node(unit)
+        graph.add_nodes_from(self.units)
+        graph.add_edges_from(
+            (u, owner.get(id(v), id(v))) for u in self.units for v in outside_inputs(u)
+        )
         for row, variables in self.variables.items():
             # A constraint on fixed variables alone can still be broken.
             joined = [v for v in variables if not v.fixed] or variables

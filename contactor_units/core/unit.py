@@ -43,6 +43,10 @@ def whole_number(name: str, low: int, high: int) -> Callable[[Any], int]:
     return domain
 
 
+def _is_ours(model: Correlation) -> bool:
+    return model.function.__module__.startswith(correlations.__name__)
+
+
 def without_gc(build: Callable[[Any], None]) -> Callable[[Any], None]:
     """A build makes many objects and no garbage, so looking for some only takes time."""
 
@@ -218,13 +222,12 @@ class ContactorData(UnitModelBlockData):
         rule = eq.correlate(name, model, self._use(name, model), **options)
         if name not in self._models:
             return rule
-        is_ours = model.function.__module__.startswith(correlations.__name__)
 
         def scaled(p: Point) -> Value:
             result = self.factor[name] * rule(p)
             # One of ours has one sign at all places. A gas holdup has a guard of its own.
             is_first = not any(slot == name for slot, _ in self._ledger.signed)
-            if name != "gas_holdup" and (is_first or not is_ours):
+            if name != "gas_holdup" and (is_first or not _is_ours(model)):
                 self._ledger.signed.append((name, result))
             return result
 
@@ -275,6 +278,12 @@ class ContactorData(UnitModelBlockData):
 
     def _check_inputs(self) -> None:
         """Refuse combinations of fixed values that no single bound can."""
+
+    def _has_users_functions(self) -> bool:
+        """Whether some equations come from the user's code, and so may hold any variable."""
+        solutes = getattr(self.config, "solutes", {}).values()
+        has_hook = any(solute.rate or solute.equilibrium for solute in solutes)
+        return has_hook or not all(map(_is_ours, self._used.values()))
 
     def _transfer_is_scalable(self) -> bool:
         """Whether `factor["transfer"]` multiplies all that moves heat or matter."""

@@ -52,6 +52,18 @@ def evaluate(expression: Any) -> float:
         return float(value(expression))
 
 
+def variables_in(expressions: Sequence[Any]) -> list[VarData]:
+    """All their variables, fixed or not. Each shared subexpression is read once."""
+    seen: dict[int, Any] = {}
+    pending = list(expressions)
+    while pending:
+        node = pending.pop()
+        if id(node) not in seen:
+            seen[id(node)] = node
+            pending += node.args if getattr(node, "is_expression_type", bool)() else ()
+    return [node for node in seen.values() if isinstance(node, VarData)]
+
+
 class _Untranslatable(Exception):
     """An expression holds a kind of node that `_Translator` does not know."""
 

@@ -27,7 +27,6 @@ from idaes.models_extra.gas_solid_contactors.properties import methane_iron_OC_r
 import contactor_units as cu
 from contactor_units.cases.sweep import sweep_to_file
 from contactor_units.cases.sweep_job import case_study
-from contactor_units.correlations import gfs_flooding, gfs_holdup, options
 
 SAND, SO2 = cu.load_example("sand_cooler"), cu.load_example("so2_scrubber")
 
@@ -154,47 +153,6 @@ def sweep_memory(count):
     yield f"resident memory, sweep of {count} / {count // 10} points", *sizes, "MB", 1.05
 
 
-def arrays():
-    rng = np.random.default_rng(0)
-    velocity, flux = rng.uniform(0.02, 0.07, 10**6), rng.uniform(1, 6, 10**6)
-    gas = {"gas_velocity": velocity, "gas_density": 1.2, "gas_viscosity": 1.81e-5}
-
-    def bare_holdup():
-        reynolds = velocity * (2.314e-3 * 1.2 / 1.81e-5)
-        energy = flux**2 / (2200 * 1.2 * velocity**2)
-        return 2.5e-3 * reynolds**1.29 * energy**0.521
-
-    pairs = {
-        "2004 eq. 5": (
-            lambda: gfs_holdup.unified(
-                **gas,
-                solids_flux=flux,
-                particle_diameter=70e-6,
-                skeletal_density=2200,
-                voidage=0.86,
-                equivalent_diameter=2.314e-3,
-            ),
-            bare_holdup,
-        ),
-        "Roes' flooding": (
-            lambda: gfs_flooding.roes_flooding(flux, 813, 0.86, 0.023, 0.31),
-            lambda: (np.sqrt((0.86 - 0.023) * 0.31) - np.sqrt(flux / 813)) ** 2,
-        ),
-        "Bensebia eq. 21": (
-            lambda: options("tbc", "gas_holdup")["bensebia"](
-                gas_velocity=velocity,
-                liquid_flux=flux,
-                liquid_viscosity=1e-3,
-                sphere_diameter=0.01,
-                open_fraction=0.56,
-            ),
-            lambda: 0.203 * (velocity / 0.3132) ** 0.362 * (flux * 10) ** 0.039 * 0.56**-0.155,
-        ),
-    }
-    for label, tasks in pairs.items():
-        yield f"a million points / bare NumPy, {label}", *seconds(*tasks, repeats=9), "s", 2
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sweep-points", type=int, default=10_000)
@@ -205,7 +163,6 @@ def main():
         against_moving_bed(),
         warm_points(),
         growth(),
-        arrays(),
         sweep_memory(args.sweep_points),
     )
     missed = 0

@@ -1,5 +1,7 @@
 """Nothing that the user wrote is dropped: it is honoured, or refused by name."""
 
+from dataclasses import replace
+
 import numpy as np
 import pyomo.environ as pyo
 import pytest
@@ -190,6 +192,33 @@ def test_a_variable_of_the_objective_alone_moves(job):
     assert result.diameter == pytest.approx(
         cu.size(job.free(), "volume", **job.duty).diameter, rel=1e-4
     )
+
+
+def test_a_constraint_on_a_packages_variable_holds():
+    unit = COOLER.free()
+    size = unit.flowsheet().falling.particle_dia
+    size.unfix()
+    unit.model().sieve = pyo.Constraint(expr=size <= 5e-4)
+    found = cu.size(unit, **COOLER.duty)
+    coarse = COOLER.free()
+    coarse.flowsheet().falling.particle_dia.fix(5e-4)
+    assert found.diameter == pytest.approx(cu.size(coarse, **COOLER.duty).diameter, rel=1e-5)
+
+
+def test_an_equation_on_a_hooks_variable_holds():
+    def equilibrium(stage):
+        m = stage.liquid.model()
+        if m.component("slope") is None:
+            m.slope = pyo.Var(initialize=1.0)
+            m.measured = pyo.Constraint(expr=m.slope == 8)
+        return m.slope * stage.liquid.mole_frac_comp["SO2"]
+
+    solutes = {"SO2": cu.Solute(equilibrium=equilibrium, overall_coefficient=12.0)}
+    hooked = replace(ABSORBER, rated=ABSORBER.rated.but(options={"solutes": solutes}))
+    for solve in (lambda j: cu.rate(j.rated.build()), lambda j: cu.size(j.free(), **j.duty)):
+        found, expected = solve(hooked), solve(ABSORBER)
+        assert found.removal["SO2"] == pytest.approx(expected.removal["SO2"], rel=1e-4)
+        assert found.length == pytest.approx(expected.length, rel=1e-4)
 
 
 def _disjunction(m, unit):
