@@ -83,13 +83,12 @@ def get_solver(
 
 
 def _defaults(family: str) -> dict[str, Any]:
-    # An initialized model is near its solution, so the solver should not push it away.
+    # Stock packages bound variables that are tiny, and the default push would destroy those.
     shared = {
         "tol": 1e-8,
         "max_iter": MAX_ITERATIONS,
         "max_cpu_time": TIME_LIMIT,
         "bound_push": 1e-8,
         "bound_frac": 1e-8,
-        "mu_init": 1e-4,
     }
     return {**shared, **POUNCE_NO_RETRIES} if family == "pounce" else shared

@@ -10,7 +10,8 @@ from pyomo.environ import Constraint, Var
 from pyomo.util.calc_var_value import calculate_variable_from_constraint
 
 from ..errors import ContactorError
-from .continuation import close_gaps
+from .interior_point import minimize
+from .newton import solve
 from .structure import Matching
 from .system import System
 from .variables import temporarily
@@ -51,4 +52,5 @@ def solve_piece(unknowns: list[VarData], equations: list[ConstraintData]) -> boo
     others = [v for equation in equations for v in free_variables(equation)]
     with temporarily(fix=others, free=unknowns):
         system = System(equations)
-        return close_gaps(system, system.is_equality)
+        # An interior-point solve copes with a start that is orders of magnitude off.
+        return solve(system, system.is_equality) or minimize(system)

@@ -176,9 +176,9 @@ class Phase:
 
 def _package(role: str, config: Any, unit: Any) -> Any:
     """The phase's own package, or else the default of the nearest flowsheet that has one."""
-    package, flowsheet = config.property_package, unit.flowsheet()
-    while (package is None or package is useDefault) and flowsheet is not None:
-        package, flowsheet = flowsheet.config.default_property_package, flowsheet.flowsheet()
+    package, block = config.property_package, unit
+    while (package is None or package is useDefault) and (block := block.flowsheet()) is not None:
+        package = block.config.default_property_package
     if package is None or package is useDefault:
         raise UnitConfigError(f'{unit.name}: {role}_phase_config needs a "property_package".')
     return package

@@ -113,9 +113,10 @@ def test_the_transfer_coefficient_alone_gives_the_closed_form_bed(basis):
 
 
 def test_the_objective_is_honoured():
-    """The least volume lies at the widest column that is still fluidized."""
+    """With a constant coefficient, the least volume lies at the widest fluidized column."""
+    constant = {"transfer__reference_gas_velocity": None, "transfer__reference_liquid_flux": None}
     design = size_for_confidence(
-        scrubber(objective="volume", uncertainty__errors__transfer=0.2), 0.9
+        scrubber(objective="volume", uncertainty__errors__transfer=0.2, **constant), 0.9
     )
     assert "fluidization" in design.active_limits
     assert design.velocity_gas / design.velocity_min_fluidization == pytest.approx(1.1, rel=1e-4)

@@ -100,4 +100,4 @@ def test_a_contactor_that_the_objective_ignores_is_no_larger_than_it_must_be(job
     if job is COOLER:
         assert found.solids_outlet_temperature == pytest.approx(760.0, abs=1e-2)
     else:
-        assert (found.removal["SO2"], found.headroom) == pytest.approx((0.6, 0.2), abs=1e-4)
+        assert (found.removal["SO2"], second.headroom()) == pytest.approx((0.6, 0.2), abs=1e-4)

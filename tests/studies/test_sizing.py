@@ -136,7 +136,7 @@ def test_the_scrubber_meets_the_closed_form_for_no_back_pressure():
         (SAND.with_values({"limits.pressure_drop": 200}), "diameter", "limits.pressure_drop", 0.5),
         (SO2.with_values({"cost.electricity_price": 0.002}), "cost", "duty.removal.SO2", 1e-4),
         (
-            CONSTANT_SO2.with_values({"limits.fluidization": 1.2}),
+            CONSTANT_SO2.with_values({"limits.fluidization": 1.8}),
             "volume",
             "limits.fluidization",
             1e-3,
