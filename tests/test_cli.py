@@ -39,6 +39,7 @@ def refusal(line, code=2):
     return outcome.stderr
 
 
+@pytest.mark.slow
 def test_a_real_process_prints_only_the_python_result():
     command = [sys.executable, "-m", "contactor_units", "size", "sand_cooler.toml", "--json"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
@@ -53,6 +54,7 @@ def test_json_equals_the_python_result():
     assert found == api.rate(load_case("roes_rig.toml")).to_dict()
 
 
+@pytest.mark.slow
 def test_help_lists_and_bad_input_import_nothing_heavy():
     script = """
 import sys
@@ -81,11 +83,13 @@ def test_rate_works_on_a_narrow_ascii_console():
     assert max(map(len, text.splitlines())) <= 36
 
 
+@pytest.mark.slow
 def test_a_named_solver_finds_the_same_design():
     found = json.loads(run("size sand_cooler.toml --solver pounce --json").stdout)
     assert found["length"] == pytest.approx(result_of("sand").length, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_sizing_and_reporting_for_a_confidence(monkeypatch):
     once = functools.cache(uncertainty.size_for_confidence)
     monkeypatch.setattr(uncertainty, "size_for_confidence", once)
@@ -173,6 +177,7 @@ def test_a_bad_file_names_its_key():
         ("size sand_cooler.toml --set limits.diameter=1m", "flood_fraction.*diameter|diam.*flood"),
     ],
 )
+@pytest.mark.slow
 def test_an_impossible_column_exits_with_3(line, pattern):
     assert re.search(pattern, refusal(line, 3), re.DOTALL)
 
@@ -249,6 +254,7 @@ def test_the_catalogue_marks_estimates():
         ("so2_scrubber.toml", "sized for the least diameter"),
     ],
 )
+@pytest.mark.slow
 def test_report_rates_or_sizes(arguments, task):
     assert run(f"report {arguments} -o design.html").stdout == ""
     assert task in Path("design.html").read_text(encoding="utf-8")

@@ -5,6 +5,8 @@ import pytest
 from tests.benchmarks.convergence import GOOD, judge
 from tests.benchmarks.optima import best_on_grid, sizing_seeds
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = [("gfs", seed) for seed in range(14)] + [("tbc", seed) for seed in range(25)]
 # Here an optimizer is drawn out of the trickle model's range, and to the larger holdup root.
 SAMPLE += [("gfs", 68), ("gfs", 333)]

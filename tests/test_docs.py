@@ -32,6 +32,7 @@ def run_commands(text):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if steps(p)], ids=lambda page: page.name)
+@pytest.mark.slow
 def test_code_runs(page, tmp_path, monkeypatch):
     matplotlib.use("agg")
     monkeypatch.chdir(tmp_path)

@@ -18,8 +18,13 @@ from tests import harness
 from tests.configurations import CONFIGURATIONS, IN_SI
 from tests.plain_solvers import PLAIN_SOLVERS
 
+QUICK = ("gfs_default", "gfs_adsorption", "tbc_one_stage")
 
-@pytest.fixture(scope="module", params=CONFIGURATIONS)
+
+@pytest.fixture(
+    scope="module",
+    params=[pytest.param(n, marks=() if n in QUICK else pytest.mark.slow) for n in CONFIGURATIONS],
+)
 def configuration(request):
     return CONFIGURATIONS[request.param]
 

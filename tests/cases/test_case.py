@@ -49,6 +49,7 @@ def test_values_are_si():
     assert case.column.diameter is case.cost.packing_price is None
 
 
+@pytest.mark.slow
 def test_loading_imports_no_idaes():
     code = "from contactor_units.cases import case, data, output; import sys;"
     code += "case.load_example('roes_rig'); sys.exit('idaes' in sys.modules)"

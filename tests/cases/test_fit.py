@@ -87,6 +87,7 @@ def test_pressure_drops_give_erguns_constant():
     assert values(found) == pytest.approx([400], rel=0.01)
 
 
+@pytest.mark.slow
 def test_bed_heights_and_flooding_points_give_the_turbulent_beds_constants():
     found = fit(BENSEBIA, rigs.bensebia_runs(scatter=0)[::2], ["gas_holdup.factor", "kutateladze"])
     assert values(found) == pytest.approx([0.19, 2.9], rel=0.005)
@@ -142,6 +143,7 @@ def test_outlet_temperatures_give_the_heat_transfer_coefficient():
     assert values(fit(case, data, "heat_transfer_coefficient")) == pytest.approx([60], rel=0.01)
 
 
+@pytest.mark.slow
 def test_a_tracer_test_gives_the_compartment_model():
     found = fit(ROES, rigs.tracer_test(), TRACER)
     for estimate, truth in zip(found.parameters.values(), (9, 6.5, 90, 0.03), strict=True):

@@ -14,6 +14,7 @@ def assert_same(warm, cold):
     assert (warm.active_limits, warm.warnings) == (cold.active_limits, cold.warnings)
 
 
+@pytest.mark.slow
 def test_warm_sizing_equals_cold_as_the_active_limits_change():
     base, runner = load_example("so2_scrubber"), Runner()
     for changes in (

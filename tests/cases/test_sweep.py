@@ -29,6 +29,7 @@ def test_every_point_gets_its_row_and_reason(tmp_path):
         pd.testing.assert_frame_equal(sweep(RIG, vary, output=tmp_path / "out.csv"), frame)
 
 
+@pytest.mark.slow
 def test_rows_match_cold_solves_however_the_work_is_split():
     vary = {"gas.flow": "40 kg/s:60 kg/s:3", "column.stages": [2, 3]}
     frame = sweep(SCRUBBER, vary)
@@ -65,6 +66,7 @@ def test_a_point_fails_only_if_it_fails_cold_too(monkeypatch):
     assert frame.reason[2] == "ZeroDivisionError: no luck"
 
 
+@pytest.mark.slow
 def test_a_trade_off_shows_where_its_limit_binds_and_its_slope():
     # With cheap power, the cheapest column is narrow and has pressure drop to give up.
     case = SCRUBBER.with_values({"cost.electricity_price": 0.001})

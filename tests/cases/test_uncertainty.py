@@ -42,6 +42,7 @@ def calibrated(case, keys, matrix):
 
 
 @pytest.mark.parametrize("name", ERRORS)
+@pytest.mark.slow
 def test_monte_carlo_confirms_the_probability(name):
     case, design = sized(name)
     worked, exceeded = simulate(case, design, ERRORS[name], SAMPLES)
@@ -79,6 +80,7 @@ def test_each_uncertainty_is_priced_and_each_assumed_one_is_shown(name):
     assert any("below flooding" in text and "duty" in text for text in design.assumptions)
 
 
+@pytest.mark.slow
 def test_flooding_alone_gives_the_closed_form_diameter():
     """With a measured flooding velocity, the area goes with the quantile of its error."""
     case = scrubber(
@@ -96,6 +98,7 @@ def test_flooding_alone_gives_the_closed_form_diameter():
 
 
 @pytest.mark.parametrize("basis", ["user", "calibration"])
+@pytest.mark.slow
 def test_the_transfer_coefficient_alone_gives_the_closed_form_bed(basis):
     """With no back-pressure the removal depends on K_G·a times the bed height."""
     key, fixed = "transfer.overall_coefficient", scrubber(column__diameter=4.5)
@@ -122,6 +125,7 @@ def test_the_objective_is_honoured():
     assert design.velocity_gas / design.velocity_min_fluidization == pytest.approx(1.1, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_an_unreachable_confidence_names_the_cause_and_the_best_probability():
     case = scrubber(
         model__flooding="measured",
@@ -144,6 +148,7 @@ def test_with_nothing_uncertain_the_design_is_the_nominal_one():
     assert any("uncertainty.errors.flooding = 0" in text for text in design.assumptions)
 
 
+@pytest.mark.slow
 def test_a_given_column_with_a_fitted_key_of_no_effect_is_only_assessed():
     sizes = {"column__diameter": 4.5, "column__length": 4.0, "column__static_bed_height": 0.8}
     case = scrubber(transfer__lewis_factor=1.0, **sizes)

@@ -30,6 +30,7 @@ def run(line):
     return CliRunner().invoke(main, line.split())
 
 
+@pytest.mark.slow
 def test_json_case_and_plot():
     done = run(f"{FIT} model.factors.gas_holdup --json -o fitted.toml --plot parity.png")
     assert done.exit_code == 0, done.output
@@ -126,6 +127,7 @@ def test_bad_options(options, cause):
     assert cause in done.stderr
 
 
+@pytest.mark.slow
 def test_bad_input_does_not_wait_for_idaes():
     command = [sys.executable, "-X", "importtime", "-m", "contactor_units", *f"{FIT}x".split()]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

@@ -66,6 +66,7 @@ def test_bad_input(folder, more, cause):
     assert [file.name for file in folder.iterdir()] == ["rig.toml"]
 
 
+@pytest.mark.slow
 def test_a_bad_unit_is_refused_without_idaes_or_pandas():
     program = f"import sys; sys.modules.update(idaes=None, pandas=None); {PROGRAM}"
     arguments = [sys.executable, "-c", program, *SMALL, "--vary", "packing.size=1 kg,2 kg"]
@@ -116,6 +117,7 @@ def start_and_wait(folder, arguments):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="It sends POSIX signals.")
+@pytest.mark.slow
 def test_nothing_finished_is_lost_to_a_kill_or_to_ctrl_c(folder):
     arguments = [*SMALL[:-1], "gas.velocity=2.5 m/s:3.5 m/s:1000"]
     process = start_and_wait(folder, [*arguments, "--workers", "2"])

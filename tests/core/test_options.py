@@ -127,6 +127,7 @@ seeded = settings(max_examples=25, derandomize=True, deadline=None, database=Non
     voidage=spread(0.45, 0.95),
     length=spread(0.1, 10),
 )
+@pytest.mark.slow
 def test_no_gfs_result_is_impossible(models, gas, solids, grain, density, voidage, length):
     rate_or_refuse(
         SAND.but(
@@ -149,6 +150,7 @@ def test_no_gfs_result_is_impossible(models, gas, solids, grain, density, voidag
     density=spread(80, 950),
     height=spread(0.05, 1.5),
 )
+@pytest.mark.slow
 def test_no_tbc_result_is_impossible(models, stages, gas, liquid, sphere, density, height):
     spheres = {"packing_size": sphere, "packing_density": density, "grid_opening": sphere / 2}
     rate_or_refuse(

@@ -13,6 +13,8 @@ from tests.flowsheets.checks import (
     moles,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def sips(bar, kelvin):
     """As published, in mol/kg."""

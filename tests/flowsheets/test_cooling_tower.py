@@ -85,6 +85,7 @@ def test_the_design_follows_merkel_stage_by_stage(m):
     assert script.merkel_number(tower) > merkel.integral()  # mixed stages need more bed
 
 
+@pytest.mark.slow
 def test_many_stages_approach_merkels_integral(m):
     tall = script.build(stages=40)
     tower = tall.fs.tower

@@ -11,6 +11,8 @@ from scipy.integrate import solve_ivp
 
 from tests.flowsheets.checks import assert_below_flooding, assert_closed, mass, moles
 
+pytestmark = pytest.mark.slow
+
 FORMATION = {"CO2": "124-38-9", "CO": "630-08-0", "CH3OH": "67-56-1", "H2O": "7732-18-5"}
 
 

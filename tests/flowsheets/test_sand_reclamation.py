@@ -11,6 +11,8 @@ from tests.flowsheets.checks import (
     moles,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def m():

@@ -14,6 +14,8 @@ from tests.flowsheets.checks import (
     state,
 )
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def models():

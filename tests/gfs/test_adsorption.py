@@ -92,6 +92,7 @@ ISOTHERMS = {
 
 @pytest.mark.parametrize("name", ISOTHERMS)
 @pytest.mark.parametrize("feeds", [(100.0, 0.0), (0.0, 0.03)], ids=["adsorption", "desorption"])
+@pytest.mark.slow
 def test_curved_isotherms_with_mixing_match_solve_bvp(name, feeds):
     isotherm, coefficients, loading_at = ISOTHERMS[name]
 

@@ -50,6 +50,7 @@ def test_a_factor_is_the_geometric_mean_with_its_t_interval():
 
 
 @pytest.mark.parametrize(("holdup_error", "flooding_error"), [(0.03, 0.03), (0.08, 0.005)])
+@pytest.mark.slow
 def test_intervals_cover_the_truth_95_times_in_100(holdup_error, flooding_error):
     gas = np.tile([0.25, 0.45, 0.75, 0.85], 3) * roes_flooding(FLUX, 0.29)
 

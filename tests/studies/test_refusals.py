@@ -33,6 +33,7 @@ def kremser(factor, stages):
     return (factor ** (stages + 1) - factor) / (factor ** (stages + 1) - 1)
 
 
+@pytest.mark.slow
 def test_too_few_stages_are_named_with_a_number_that_works():
     text, names = refusal(absorber(1), removal={"A": 0.8})
     assert names == {"removal.A"}
@@ -74,6 +75,7 @@ def test_solids_cannot_get_colder_than_the_gas_feed():
     assert number_after("gas feed's temperature,", text) == 25
 
 
+@pytest.mark.slow
 def test_too_much_sand_for_the_air_is_named_with_the_greatest_flow():
     text, names = refusal(SAND.with_values({"solids.flow": "30 t/h"}))
     assert names == {"solids_outlet_temperature"}
@@ -99,6 +101,7 @@ def test_too_little_sorbent_is_named():
         (SMALL_SAND, {"limits.length": 0.1, "limits.diameter": 4.0}),
     ],
 )
+@pytest.mark.slow
 def test_relaxing_the_limits_that_are_named_helps(case, changes):
     case = case.with_values(changes)
     _, names = refusal(case)
@@ -118,6 +121,7 @@ def test_relaxing_the_limits_that_are_named_helps(case, changes):
         (SMALL_SAND, {"duty.solids_outlet_temperature": 350}, "duty.solids_outlet_temperature"),
     ],
 )
+@pytest.mark.slow
 def test_the_sentence_on_a_limits_cost_agrees_with_solving_again(case, changes, key):
     case = case.with_values(changes)
     before = cu.size(case)

@@ -82,6 +82,7 @@ def test_headroom_stays_at_its_limit_when_the_objective_ignores_it():
     assert unit.headroom.value == pytest.approx(0.3, abs=1e-6)
 
 
+@pytest.mark.slow
 def test_headroom_makes_up_a_length_that_the_user_asks_for():
     unit = ABSORBER.free()
     unit.length.setlb(6.0)
@@ -91,6 +92,7 @@ def test_headroom_makes_up_a_length_that_the_user_asks_for():
 
 
 @both
+@pytest.mark.slow
 def test_a_contactor_that_the_objective_ignores_is_no_larger_than_it_must_be(job):
     first = job.free()
     second = add_second(job, first)

@@ -97,6 +97,7 @@ def ipopt_optimum(model, unit, path):
     ],
     ids=["sand_cooler", "so2_scrubber"],
 )
+@pytest.mark.slow
 def test_ipopt_finds_the_same_optimum(case, start, tmp_path):
     runner = Runner()
     runner.rate(case.with_values(start))
@@ -143,6 +144,7 @@ def test_the_scrubber_meets_the_closed_form_for_no_back_pressure():
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_multiplier_is_the_slope_of_the_optimum(case, objective, key, step):
     def best(result):
         volume = math.pi / 4 * result.diameter**2 * result.length
@@ -174,6 +176,7 @@ def test_one_call_sizes_a_unit_in_the_users_flowsheet(sand, with_feed):
     assert not m.fs.unit.diameter.fixed
 
 
+@pytest.mark.slow
 def test_the_limits_hold_under_the_users_own_objective_and_solver():
     m = cooler()
     unit = m.fs.unit
@@ -192,6 +195,7 @@ def test_the_limits_hold_under_the_users_own_objective_and_solver():
     assert result.diameter > theirs
 
 
+@pytest.mark.slow
 def test_a_named_solver_finds_the_same_design(sand):
     assert cu.size(SAND, solver="pounce").length == pytest.approx(sand.length, rel=1e-6)
 
@@ -216,6 +220,7 @@ def test_the_limits_hold_in_every_operating_case(sand):
         (SO2, {"transfer.equilibrium_slope": 40}, {"removal.SO2"}),
     ],
 )
+@pytest.mark.slow
 def test_an_impossible_sizing_names_the_limits_that_conflict(case, changes, names):
     with pytest.raises(LimitConflictError) as caught:
         cu.size(case.with_values(changes))
@@ -228,6 +233,7 @@ def test_a_given_diameter_that_is_too_small_gets_one_that_works(sand):
         cu.size(SAND.with_values({"column.diameter": 1.5}))
 
 
+@pytest.mark.slow
 def test_a_failed_sizing_leaves_the_unit_as_it_was():
     unit = cooler().fs.unit
     unit.initialize()
@@ -267,6 +273,7 @@ def test_a_wrong_call_says_what_to_change(call, message):
         ("bensebia_rig", 0.5, NotFluidizedError, "times the minimum fluidization"),
     ],
 )
+@pytest.mark.slow
 def test_a_refused_rating_proposes_a_diameter_that_works(name, velocity, error, ratio):
     case = cu.load_example(name).with_values({"gas.velocity": velocity})
     with pytest.raises(error, match=ratio) as caught:

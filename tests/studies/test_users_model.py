@@ -25,6 +25,7 @@ def rated_alone(job, **gas):
 
 @both
 @pytest.mark.parametrize("through", ["arc", "unexpanded arc", "heater"])
+@pytest.mark.slow
 def test_a_rating_follows_a_changed_feed(job, through):
     unit = job.rated.build()
     feed = with_feed(job, unit, heater=through == "heater", expanded=through != "unexpanded arc")

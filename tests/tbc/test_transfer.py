@@ -61,6 +61,7 @@ def test_a_removal_duty_sets_the_static_bed_height():
     assert size(unit, removal={"A": 0.9}).static_bed_height == pytest.approx(expected, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_no_height_beats_the_equilibrium_stages():
     unit = column(Solute(40.0, overall_coefficient=12.0))
     unit.static_bed_height.unfix()
