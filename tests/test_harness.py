@@ -152,7 +152,7 @@ def test_a_plain_solver_finds_the_narrowest_column(configuration, solver):
     unit.find_component(configuration.duty).fix()
     unit.diameter.unfix()
     unit.component(configuration.height).unfix()
-    unit.activate_limits(flood_fraction=1.1 * rated.flood_fraction)
+    unit.activate_limits(flood_fraction=1.1 * rated.flood_fraction, diameter_ratio=None)
     unit.model().narrow = Objective(expr=unit.diameter)
     assert PLAIN_SOLVERS[solver](unit.model())
     found = harness.outputs(unit)

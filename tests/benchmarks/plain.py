@@ -3,7 +3,7 @@
 A rating has one feed changed by 15 % and must end on what `rate` gives. A sizing must end on the
 optimum that `optimize` finds, and on what `rate` gives for that geometry.
 
-python -m tests.benchmarks.plain [--cases 200] [--first 0] [--units gfs tbc] [--solvers ipopt]
+python -m tests.benchmarks.plain [--cases 200] [--first 0] [--units gfs tbc] [--solvers ipopt_idaes]
 """
 
 import argparse
@@ -112,7 +112,7 @@ def main():
     parser.add_argument("--first", type=int, default=0)
     parser.add_argument("--units", nargs="+", default=list(DRAW))
     parser.add_argument("--workers", type=int)
-    parser.add_argument("--solvers", nargs="+", default=["pounce", "ipopt_idaes"])
+    parser.add_argument("--solvers", nargs="+", default=["pounce", "ipopt"])
     args = parser.parse_args()
     met = True
     gc.freeze()  # spares each collection a walk through all of IDAES
