@@ -125,6 +125,8 @@ def main():
                     counts[solver][verdict] += 1
                     if verdict != "solved":
                         print(f"{unit} {seed} {verdict} on {solver}: {reason}", flush=True)
+                if (done := counts[solver].total()) % 10 == 0:
+                    print(f"{unit}: {done} done", file=sys.stderr, flush=True)
             for solver, count in counts.items():
                 share = count["solved"] / count.total()
                 print(f"{unit} on {solver}: {share:.1%} succeed; {dict(count)}", flush=True)
