@@ -18,6 +18,7 @@ from pyomo.environ import ConcreteModel, Constraint, NonNegativeIntegers, Var, v
 from ..errors import InputError, LimitConflictError
 from ..numerics.reduced_space import Group
 from ..numerics.system import Bounds, System
+from .equations import POSITIVE
 from .specification import check_values, own_constraints
 from .steps import is_on_physical_root
 
@@ -31,13 +32,15 @@ def compile_units(
     objective: Any = None,
 ) -> System:
     """The units' equations and `others`, with all that starting and sizing will vary."""
-    equations, varied, bounds, positive, logarithms = [], list(parameters), [], [], []
+    equations, varied, positive, logarithms = [], list(parameters), [], []
+    bounds: list[tuple[VarData, Bounds]] = []
     for unit in units:
         check_values(unit)
         equations += own_constraints(unit)
         varied += [unit.homotopy, unit.diameter, unit.component(unit._height_name)]
         varied += [v for v in unit._unknowns if v.fixed]
         varied += [unit.headroom] if unit.kind == "tbc" else []
+        bounds += [(v, POSITIVE) for v in unit._ledger.small_flows]
         bounds += [(v, wider) for v, wider, _ in _changed_bounds(unit)]
         bounds += [(v, (None, None)) for g in unit._ledger.guards for v in g.variable.values()]
         steps = unit._ledger.steps

@@ -62,6 +62,7 @@ class Ledger:
     logarithms: ComponentMap = field(default_factory=ComponentMap)  # of the positive quantities
     assumptions: list[str] = field(default_factory=list)  # may name scalar quantities in braces
     signed: list[tuple[str, Value]] = field(default_factory=list)  # results to check for a sign
+    small_flows: list[Any] = field(default_factory=list)  # positive, though their bound is not
     outside: list[Any] | None = None  # the variables of others that its equations hold, once known
     objective: Any = None  # what the unit was last sized for: a name or an expression
 

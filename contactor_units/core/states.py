@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..properties.state import ParameterData
 from .equations import Equations
 
 
@@ -34,6 +35,18 @@ def add_gas_state(eq: Equations) -> None:
         "Superficial gas velocity",
         alias="gas_velocity",
     )
+
+
+def allow_small_flows(unit: Any) -> None:
+    """An interior-point solver would push a rig's grams per second to 0.01 above their bound.
+
+    The balances keep these flows positive, so the bound moves below zero.
+    """
+    for role, phase in unit._phases.items():
+        if isinstance(phase.params, ParameterData):
+            for state in unit.component(f"{role}_state").values():
+                state.total_flow.setlb(-0.02)
+                unit._ledger.small_flows.append(state.total_flow)
 
 
 def close_falling_state(unit: Any, eq: Equations) -> None:

@@ -10,7 +10,7 @@ from pyomo.environ import Set
 from ..core import limits
 from ..core.end_zones import Zone, add_end_zones
 from ..core.equations import FRACTION, NON_NEGATIVE, Equations
-from ..core.states import close_falling_state
+from ..core.states import allow_small_flows, close_falling_state
 from ..core.summary import Summary
 from ..core.totals import add_totals
 from ..core.unit import ContactorData, phase_config, whole_number, without_gc
@@ -88,6 +88,7 @@ class GFSContactorData(ContactorData):
         ]
         balances.add_balances(self, eq, exchanges)
         close_falling_state(self, eq)
+        allow_small_flows(self)
         add_totals(self, eq, balances.moving_components(exchanges))
         self._add_design_rules(eq.over())
         self._finish()
