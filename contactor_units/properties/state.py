@@ -20,8 +20,8 @@ from contactor_units.errors import InputError
 from contactor_units.properties.data import REFERENCE_TEMPERATURE
 from contactor_units.properties.forms import PER_KELVIN
 
-# An interior-point solver would push a fraction of 0 or 1 away from a bound within about 0.01.
-FRACTION_BOUNDS = (-0.02, 1.02)
+# Wider than 0 to 1, so that an absent or pure component does not sit on a bound.
+FRACTION_BOUNDS = (-0.01, 1.01)
 FLOW_BOUNDS = (1e-12, None)
 SCALING_FACTORS = {"temperature": 1e-2, "pressure": 1e-5}
 

@@ -46,6 +46,7 @@ def test_the_bundled_samples_are_what_the_closed_forms_give(name):
     assert (rigs.EXAMPLES / f"{name}.csv").read_text() == rigs.sample_text(name)
 
 
+@pytest.mark.slow
 def test_holdups_and_flooding_points_give_roes_velocities(roes):
     assert values(roes) == pytest.approx([0.29, 0.16], rel=0.015)
     assert roes.parameters["slip_velocity"].start == pytest.approx(0.11, abs=0.005)
@@ -57,6 +58,7 @@ def test_holdups_and_flooding_points_give_roes_velocities(roes):
     assert statistics["after"]["mape"] < 2 < 100 < statistics["before"]["mape"]
 
 
+@pytest.mark.slow
 def test_a_case_has_the_intervals_of_the_closed_form(roes):
     data = rigs.roes_runs()
     runs, floods = data.dropna(subset="holdup_dynamic"), data.dropna(subset=FLOODING)
@@ -132,6 +134,7 @@ def test_data_that_do_not_follow_the_flows_keep_their_constant_and_say_so():
     assert said(found, "fit a constant coefficient much better")
 
 
+@pytest.mark.slow
 def test_outlet_temperatures_give_the_heat_transfer_coefficient():
     plug = {f"transfer.{phase}_mixing_layers": 0 for phase in ("gas", "solids")}
     case = ROES.with_values(plug | {"solids.temperature": "40 degC", "column.finite_elements": 10})
@@ -201,6 +204,7 @@ def test_rows_that_stay_flooded_are_named_but_not_flooding_points():
     assert sum("taken as a label" in note for note in found.to_dict()["notes"]) == 2
 
 
+@pytest.mark.slow
 def test_the_calibrated_case_keeps_comments_and_sizes_a_plant(roes, tmp_path):
     roes.save(tmp_path / "rig.toml")
     assert "# The rig of Roes and van Swaaij" in (tmp_path / "rig.toml").read_text()
@@ -235,6 +239,7 @@ def test_text_stays_text_in_html():
     assert "slip_velocity [m/s]  0.31   0.25 " in str(found)
 
 
+@pytest.mark.slow
 def test_the_parity_plot_has_a_panel_for_each_key(roes):
     from matplotlib.figure import Figure
 

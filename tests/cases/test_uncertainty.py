@@ -56,6 +56,7 @@ def test_monte_carlo_confirms_the_probability(name):
 
 
 @pytest.mark.parametrize("name", ERRORS)
+@pytest.mark.slow
 def test_the_result_is_the_nominal_rating_within_all_limits(name):
     case, design = sized(name)
     rating = Runner().rate(as_built(case, design))
@@ -67,6 +68,7 @@ def test_the_result_is_the_nominal_rating_within_all_limits(name):
 
 
 @pytest.mark.parametrize("name", ERRORS)
+@pytest.mark.slow
 def test_each_uncertainty_is_priced_and_each_assumed_one_is_shown(name):
     _, design = sized(name)
     bases = {row["name"]: row["basis"] for row in design.uncertainties}
@@ -115,6 +117,7 @@ def test_the_transfer_coefficient_alone_gives_the_closed_form_bed(basis):
     assert [row["basis"] for row in design.uncertainties] == [basis]
 
 
+@pytest.mark.slow
 def test_the_objective_is_honoured():
     """With a constant coefficient, the least volume lies at the widest fluidized column."""
     constant = {"transfer__reference_gas_velocity": None, "transfer__reference_liquid_flux": None}

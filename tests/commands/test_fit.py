@@ -85,6 +85,7 @@ def test_its_own_output_is_replaced_until_it_is_edited():
     assert load_case("fitted.toml").column.diameter == 0.12
 
 
+@pytest.mark.slow
 def test_a_case_that_is_updated_in_place_stays_the_users():
     assert is_refused("-o plant.toml", "plant.toml")
     assert is_refused("--apply-to plant.toml -o rig.toml", "rig.toml")
@@ -103,6 +104,7 @@ def test_a_plot_of_the_users_is_kept(name):
     assert is_parity_plot(Path(name).read_bytes())
 
 
+@pytest.mark.slow
 def test_a_late_error_leaves_standard_output_empty_and_shows_the_fit():
     Path("cooler.toml").write_text(load_example("sand_cooler").to_toml(), encoding="utf-8")
     done = run(f"{FIT} --json --apply-to cooler.toml -o new.toml --plot parity.png")

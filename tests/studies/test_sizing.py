@@ -228,6 +228,7 @@ def test_an_impossible_sizing_names_the_limits_that_conflict(case, changes, name
     assert all(name in str(caught.value) for name in names)
 
 
+@pytest.mark.slow
 def test_a_given_diameter_that_is_too_small_gets_one_that_works(sand):
     with pytest.raises(LimitConflictError, match=f"diameter of {sand.diameter:.3g} m would work"):
         cu.size(SAND.with_values({"column.diameter": 1.5}))
