@@ -151,8 +151,13 @@ def frame_table(frame: Any, name: str, keys: Vocabulary) -> Table:
     if frame.index.inferred_type in ("string", "mixed", "mixed-integer"):  # as after loc["Mean"]
         headings, frame = ["", *headings], frame.reset_index(drop=False, allow_duplicates=True)
     cells = frame.astype(object).where(frame.notna(), "").itertuples(index=False)
-    rows = [Row(i, [Stored(str(x).strip()) for x in row]) for i, row in enumerate(cells, 1)]
+    rows = [Row(i, [_frame_cell(x) for x in row]) for i, row in enumerate(cells, 1)]
     return _table(name, keys, headings, rows, ",", [])
+
+
+def _frame_cell(value: object) -> str:
+    """Pandas leaves a number with a decimal comma as text, and that is read as a file's is."""
+    return value.strip() if isinstance(value, str) else Stored(value)
 
 
 def _from_workbook(

@@ -6,7 +6,9 @@ import pytest
 
 from contactor_units import load_example
 from contactor_units.calibration.data import read_rig_data
+from contactor_units.cases.data import KEYS
 from contactor_units.errors import InputError
+from contactor_units.files.tables import frame_table
 
 RIG = load_example("bensebia_rig")
 HEADER = "liquid.mass_flux [kg/m^2/s],gas.velocity [m/s],expanded_bed_height [mm]"
@@ -183,6 +185,16 @@ def test_a_dataframe_with_its_statistics():
     frame = pd.DataFrame([map(float, run.split(",")) for run in RUNS], columns=HEADER.split(","))
     data = read_rig_data(RIG, pd.concat([frame, frame.agg(["mean", "std", "max"])]))
     assert data.rows == [1, 2, 3, 4, 5, 6] and noted(data, "row 8 (std)")
+
+
+def test_text_in_a_dataframe_has_its_own_decimal_mark():
+    def velocities(cells):
+        frame = pd.DataFrame({"gas.velocity [m/s]": cells, "expanded_bed_height [m]": [0.14, 0.17]})
+        return frame_table(frame, "runs", KEYS).to_si("gas.velocity", "m/s").tolist()
+
+    assert velocities(["1,500", "2,25"]) == velocities(["1.500", "2.250"]) == [1.5, 2.25]
+    with pytest.raises(InputError, match=r"1,500 could mean 1\.5 or 1500"):
+        velocities(["1,500", "2,250"])
 
 
 def test_another_sheet_with_numbers_is_named(tmp_path):
