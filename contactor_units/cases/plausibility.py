@@ -45,6 +45,7 @@ _BY_KEY = {  # in SI
     "limits.pressure_drop": (10.0, 1e6),
     "cost.shell_thickness": (1e-3, 0.3),
     "cost.electricity_price": (0.0, 2.0),
+    "cost.operating_hours": (24.0, 8784.0),  # TOML reads a bare 8.000 as 8
 }
 _BY_NAME = {  # wherever the key stands
     "mass_flux": (1e-3, 500.0),

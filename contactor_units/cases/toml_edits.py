@@ -9,17 +9,19 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from ..errors import InputError
+from ..files.toml_text import unambiguous
 from .layout import layout, resolve, respelled
 
 
 def write(source: str, unit: str, tables: Mapping[str, Any]) -> str:
     """The TOML `source`, edited to hold `tables`."""
-    if _tables(source, unit) == tables:
+    before, tables = _tables(source, unit), unambiguous(tables)
+    if before == tables:
         return source
     # An edit can fail where a table is spread over the file, or when the unit has changed.
     with contextlib.suppress(TOMLKitError, tomllib.TOMLDecodeError, InputError):
         document = tomlkit.parse(source)
-        _update(document, unit, "", _tables(source, unit), tables)
+        _update(document, unit, "", before, tables)
         if _tables(text := tomlkit.dumps(document), unit) == tables:
             return text
     return tomlkit.dumps(tables)

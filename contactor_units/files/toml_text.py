@@ -15,6 +15,7 @@ _TEXT_OR_COMMENT = re.compile(
     r"""(?s:"{3}.*?(?:"{3}|\Z)|'{3}.*?(?:'{3}|\Z))|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*'?|#.*"""
 )
 _LONGEST_MENDED_LINE = 1000
+_LABELS = ("title", "datasheet")  # Their texts may only start like numbers.
 
 
 def parse(text: str, origin: str) -> tuple[dict[str, Any], str]:
@@ -82,17 +83,55 @@ def _hint(text: str, error: Exception) -> str:
 
 def _check_decimal_marks(tables: Mapping[str, Any], origin: str) -> None:
     """Someone who writes "3,59" may well mean 2600 by "2.600"."""
-    numbers = {
-        key: parts[0]
-        for key, value in flattened(tables)
-        if isinstance(value, str) and key.lower() != "title" and (parts := split_quantity(value))
-    }
-    commas = [key for key, number in numbers.items() if list(readings(number)) == [","]]
-    for key, number in numbers.items():
-        if commas and "." in number and len(readings(number)) == 2:
-            raise InputError(
-                f"{origin}: {key}: {commas[0]} has a decimal comma, so {ambiguity(number)}."
-            )
+    if comma := _key_with_comma(tables):
+        for key, number in _numbers(tables):
+            if _may_be_thousands(number):
+                raise InputError(
+                    f"{origin}: {key}: {comma} has a decimal comma, so {ambiguity(number)}."
+                )
+
+
+def unambiguous(tables: Mapping[str, Any]) -> Mapping[str, Any]:
+    """`tables` as `parse` will take them back: beside a decimal comma, 4.125 gains a zero.
+
+    >>> unambiguous({"pressure": "1,05 bar", "diameter": "4.125 m"})
+    {'pressure': '1,05 bar', 'diameter': '4.1250 m'}
+    """
+    if not _key_with_comma(tables):
+        return tables
+    return {key: value if key in _LABELS else _padded(value) for key, value in tables.items()}
+
+
+def _padded(value: object) -> object:
+    if isinstance(value, Mapping):
+        return {key: _padded(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_padded(item) for item in value]
+    if isinstance(value, str) and (parts := split_quantity(value)) and _may_be_thousands(parts[0]):
+        return f"{parts[0]}0 {parts[1]}".strip()
+    return value
+
+
+def _may_be_thousands(number: str) -> bool:
+    return "." in number and len(readings(number)) == 2
+
+
+def _key_with_comma(tables: Mapping[str, Any]) -> str | None:
+    return next((key for key, number in _numbers(tables) if list(readings(number)) == [","]), None)
+
+
+def _numbers(tables: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each number in quotes, also within a list, with its key."""
+    for key, value in flattened({k: x for k, x in tables.items() if k.lower() not in _LABELS}):
+        for text in _texts(value):
+            if parts := split_quantity(text):
+                yield key, parts[0]
+
+
+def _texts(value: object) -> list[str]:
+    if isinstance(value, list):
+        return [text for item in value for text in _texts(item)]
+    return [value] if isinstance(value, str) else []
 
 
 def flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -306,6 +306,37 @@ def test_bad_files(load, content, message):
         load(content)
 
 
+WITH_COMMA = example_text(SAND).replace("1.05 bar", "1,05 bar")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        WITH_COMMA + '[free]\n"gas.flow" = ["9.000 kg/h", "12.000 kg/h"]',
+        WITH_COMMA.replace('"900 J/kg/K"', '[["25 °C", "780 J/kg/K"], ["900 °C", "1.200 J/kg/K"]]'),
+        example_text(SAND).replace("2600", "2.600") + '[free]\n"gas.flow" = ["2,5 kg/s", "4 kg/s"]',
+    ],
+    ids=range(3),
+)
+def test_the_numbers_in_a_list_share_the_files_decimal_mark(load, content):
+    with pytest.raises(InputError, match=r"has a decimal comma, so .* could mean"):
+        load(content)
+
+
+def test_a_file_with_decimal_commas_opens_again_once_changed(load):
+    original = load(WITH_COMMA + '[datasheet]\nproject = "4.711 Hamburg"')
+    ends = ["2.125 kg/s", "4 kg/s"]
+    case = original.with_values({"column.diameter": "1.125 m", "free.gas.flow": ends})
+    again = load(case.to_toml())
+    assert again == case and "1,05 bar" in case.to_toml()
+    assert (again.column.diameter, again.datasheet.project) == (1.125, "4.711 Hamburg")
+
+
+def test_hours_with_a_point_for_thousands_get_a_warning(load):
+    (note,) = load(WITH_COMMA + "[cost]\noperating_hours = 8.000").notes
+    assert note.startswith("cost.operating_hours = 8.0 is far from plausible")
+
+
 def test_bad_paths(tmp_path):
     with pytest.raises(InputError, match="does not exist"):
         load_case(tmp_path / "none.toml")
