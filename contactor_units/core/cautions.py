@@ -24,7 +24,7 @@ _LATENT_HEATS = (-1e3, 2e5)  # J/mol; outside this, two packages disagree on the
 def judge(read: Reader, summary: Summary, surfaces: Surfaces, **flags: bool) -> None:
     """Refuse an impossible solution, and add the warnings that all units share."""
     if violated_guard(read.unit) is None:
-        _refuse_impossible(read, summary.profile)
+        refuse_impossible(read, summary.profile)
     summary.warnings += [
         *passed_limits(read.unit, read.t),
         *filter(None, dict.fromkeys(_model_warnings(read, summary.conditions | flags))),
@@ -39,7 +39,7 @@ def judge(read: Reader, summary: Summary, surfaces: Surfaces, **flags: bool) -> 
         summary.assumptions += assumptions
 
 
-def _refuse_impossible(read: Reader, profile: dict[str, list[float]]) -> None:
+def refuse_impossible(read: Reader, profile: dict[str, list[float]]) -> None:
     """Refuse what no bound on a variable can: the solution must also make sense."""
     refuse_floating(read.unit)
     for name, numbers in profile.items():

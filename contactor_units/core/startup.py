@@ -15,15 +15,23 @@ from .compiling import compile_units
 from .explaining import explain_guard, explain_no_start, explain_stall, explain_unreached
 from .interface import Contactor
 from .seeding import refuse_negative_results
-from .specification import check_values, own_constraints, read_specification
+from .specification import Specification, check_values, own_constraints, read_specification
 from .window import violated_guard
 
 
 class Startup:
-    """Brings one unit to a solution. Fixed flags never change, nor values if it fails."""
+    """Brings one unit to a solution. Fixed flags never change, nor values if it fails.
 
-    def __init__(self, unit: Contactor, system: System | None = None) -> None:
-        self.unit = unit
+    A caller that changes only values between runs gives the `specification`, and saves its reading.
+    """
+
+    def __init__(
+        self,
+        unit: Contactor,
+        system: System | None = None,
+        specification: Specification | None = None,
+    ) -> None:
+        self.unit, self._given = unit, specification
         self.system = system or compile_units([unit])
         self.rows = self.system.rows(own_constraints(unit)) & self.system.is_equality
         self.variables = list(unit.component_data_objects(Var))
@@ -31,7 +39,7 @@ class Startup:
     def run(self, guarded: bool = True) -> None:
         """Solve the unit. Unless `guarded`, a solution outside the operating window will do."""
         check_values(self.unit)
-        self.specification = read_specification(self.unit)
+        self.specification = self._given or read_specification(self.unit)
         with restored_on_failure(self.variables) as before:
             if not self._warm(guarded):
                 before.restore()

@@ -163,7 +163,7 @@ class Reader:
         return {"removal": stripping | removal, "stripping": stripping}
 
     def _profile(self) -> dict[str, list[float]]:
-        profile = {
+        return {
             **{
                 f"{phase.stream_name}_temperature": self.state_profile(role, "temperature")
                 for role, phase in self.unit.phases.items()
@@ -172,7 +172,12 @@ class Reader:
             "velocity_gas": self.along("velocity_gas").tolist(),
             "velocity_flooding": self.along("velocity_flooding").tolist(),
             "flood_fraction": self.along("flood_fraction_local").tolist(),
+            **self.fraction_profiles(),
         }
+
+    def fraction_profiles(self) -> dict[str, list[float]]:
+        """The fraction of each transferred component in each phase, at every place."""
+        profile: dict[str, list[float]] = {}
         for role, phase in self.unit.phases.items():
             moving = [j for j in self.unit.transferred if j in phase.components]
             flows = self.flow_profile(role) if moving else {}
