@@ -69,12 +69,14 @@ class StateScaler(CustomScalerBase):
             factor = factors.get(name) or SCALING_FACTORS.get(name, 1.0)
             for entry in variable.values():
                 self.set_variable_scaling_factor(entry, factor, overwrite=overwrite)
+        for logarithm in model.logarithms():
+            self.set_variable_scaling_factor(logarithm, 1.0, overwrite=overwrite)
 
     def constraint_scaling_routine(
         self, model: "StateData", overwrite: bool = False, submodel_scalers: Any = None
     ) -> None:
-        if not model.config.defined_state:
-            self.set_constraint_scaling_factor(model.sum_fractions, 1.0, overwrite=overwrite)
+        for constraint in model.component_data_objects(Constraint):  # each residual is relative
+            self.set_constraint_scaling_factor(constraint, 1.0, overwrite=overwrite)
 
 
 class States(StateBlock):
