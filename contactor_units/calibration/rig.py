@@ -1,6 +1,8 @@
 """The rows of the data as ratings, each of which starts from that row's last solution."""
 
-from collections.abc import Hashable, Mapping
+import contextlib
+import math
+from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -16,15 +18,51 @@ from ..files.toml_text import flattened
 from ..reporting.progress import Advance
 from ..results.result import Result
 from .data import RigData
+from .readings import quick_readings
 
 # These describe the bed and not the run, so the gas rate of their row may be anything.
 _ONSETS = ("velocity_flooding", "velocity_loading", "velocity_min_fluidization")
 _STATES = {FloodingError: "flooded", NotFluidizedError: "not fluidized"}
+_NUDGE = 1e-3  # a parameter that changes by a smaller share shows a slope
+_LINEAR = 0.05  # and up to this share, that slope gives a better start than none
 
 
 class _Outcome(NamedTuple):
     numbers: dict[str, float]  # the measured keys that the result has
     state: str  # why the model says that the run cannot be, or ""
+
+
+class _Solution:
+    """One run's unknowns at some values of the parameters, and their slopes in each parameter.
+
+    Most ratings of a fit nudge one parameter to find a slope. Those give the unknowns' slopes too,
+    from which Newton's method then needs one step and not two or three.
+    """
+
+    def __init__(self, values: Mapping[str, float], unknowns: np.ndarray) -> None:
+        self._values, self._unknowns = dict(values), unknowns
+        self._slopes: dict[str, np.ndarray] = {}
+
+    def guess(self, values: Mapping[str, float]) -> np.ndarray:
+        moves = self._moves(values, _LINEAR)
+        return self._unknowns + sum(self._slopes.get(key, 0.0) * x for key, x in moves.items())
+
+    def update(self, values: Mapping[str, float], unknowns: np.ndarray) -> None:
+        moves = self._moves(values, _NUDGE)
+        if len(moves) == 1:
+            ((key, move),) = moves.items()
+            self._slopes[key] = (unknowns - self._unknowns) / move
+        else:
+            self._values, self._unknowns = dict(values), unknowns
+
+    def _moves(self, values: Mapping[str, float], most: float) -> dict[str, float]:
+        """How the parameters have changed; nothing if any has by more than this share."""
+        own = self._values
+        if values.keys() != own.keys():
+            return {}
+        if not all(math.isclose(x, own[key], rel_tol=most) for key, x in values.items()):
+            return {}
+        return {key: x - own[key] for key, x in values.items() if x != own[key]}
 
 
 class _Flowsheet:
@@ -35,19 +73,22 @@ class _Flowsheet:
         self._runner = Runner()
         self._unit: Contactor | None = None
         self._unknowns: list[VarData] = []
-        self._solutions: dict[Hashable, np.ndarray] = {}
+        self._solutions: dict[Hashable, _Solution] = {}
 
-    def rate(self, run: Hashable, case: Case) -> tuple[Result, Contactor]:
+    def solve(self, run: Hashable, case: Case, values: Mapping[str, float]) -> Runner:
+        """Solve a run's case, which has these values of the parameters."""
         if run in self._solutions:
-            for variable, value in zip(self._unknowns, self._solutions[run].tolist(), strict=True):
+            guess = self._solutions[run].guess(values).tolist()
+            for variable, value in zip(self._unknowns, guess, strict=True):
                 variable.set_value(value, skip_validation=True)
-        result, unit = self._runner.rate(case, guarded=False), self._runner.unit
-        if unit is not self._unit:
+        self._runner.solve(case, guarded=False)
+        if (unit := self._runner.unit) is not self._unit:
             variables = unit.component_data_objects(Var)
             self._unknowns = [v for v in variables if not v.fixed and v.value is not None]
             self._unit, self._solutions = unit, {}
-        self._solutions[run] = np.array([variable.value for variable in self._unknowns])
-        return result, unit
+        found = np.array([variable.value for variable in self._unknowns])
+        self._solutions.setdefault(run, _Solution(values, found)).update(values, found)
+        return self._runner
 
 
 class Rig:
@@ -65,14 +106,8 @@ class Rig:
 
     def rate(self, place: int, values: Mapping[str, float]) -> tuple[Result, Contactor]:
         """One row with these values, and the unit as it was solved for that."""
-        case = self.cases[place]
-        added = tuple(key for key in values if case.get(key) is None)
-        flowsheet = self._flowsheets.setdefault((self._structures[place], added), _Flowsheet())
-        self._advance()
-        try:
-            return flowsheet.rate(self._runs[place], case.with_values(values))
-        except ContactorError as error:
-            raise type(error)(f"{self.data.name}, row {self.data.rows[place]}: {error}") from None
+        with self._solved(place, values) as (case, runner):
+            return runner.read(case, []), runner.unit
 
     def predict(self, values: Mapping[str, float]) -> dict[str, np.ndarray]:
         return {
@@ -92,13 +127,26 @@ class Rig:
         measured = (key for key, seen in self.data.measured.items() if not np.isnan(seen[place]))
         return not all(key.startswith(_ONSETS) for key in measured)
 
+    @contextlib.contextmanager
+    def _solved(self, place: int, values: Mapping[str, float]) -> Iterator[tuple[Case, Runner]]:
+        """Solve a row with these values. An error in solving or in reading it names the row."""
+        added = tuple(key for key in values if self.cases[place].get(key) is None)
+        flowsheet = self._flowsheets.setdefault((self._structures[place], added), _Flowsheet())
+        self._advance()
+        try:
+            case = self.cases[place].with_values(values)
+            yield case, flowsheet.solve(self._runs[place], case, values)
+        except ContactorError as error:
+            raise type(error)(f"{self.data.name}, row {self.data.rows[place]}: {error}") from None
+
     def _outcome(self, place: int, values: Mapping[str, float]) -> _Outcome:
-        rating = self._runs[place], tuple(values.items())
+        rating, keys = (self._runs[place], tuple(values.items())), self.data.measured
         if rating not in self._outcomes:
-            result, unit = self.rate(place, values)
-            found, guard = _numbers(result), violated_guard(unit)
+            with self._solved(place, values) as (case, runner):
+                found = quick_readings(case, runner.unit, keys) or _numbers(runner.read(case, []))
+            guard = violated_guard(runner.unit)
             self._outcomes[rating] = _Outcome(
-                {key: found[key] for key in self.data.measured if key in found},
+                {key: found[key] for key in keys if key in found},
                 "" if guard is None else _STATES.get(guard.error, "impossible"),
             )
         return self._outcomes[rating]

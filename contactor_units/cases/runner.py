@@ -10,6 +10,7 @@ from ..core.compiling import compile_units
 from ..core.interface import Contactor
 from ..core.reading import read_result
 from ..core.seeding import settle_plugins
+from ..core.specification import read_specification
 from ..core.startup import Startup
 from ..core.surroundings import Surroundings
 from ..errors import InfeasibleError, InputError, SolverError
@@ -51,10 +52,7 @@ class Runner:
     def rate(self, case: Case, guarded: bool = True) -> Result:
         """Unless `guarded`, a flooded or unfluidized column gives the model's smooth continuation,
         which is no prediction but tells a search which way to go."""
-        notes = self.solve(case, guarded)
-        with in_users_terms(case):
-            settle_plugins(self.unit)
-            return finished(case, self.unit, read_result(self.unit, 0), notes)
+        return self.read(case, self.solve(case, guarded))
 
     def solve(self, case: Case, guarded: bool = True) -> list[str]:
         """Bring `model` to the case's rating without reading it. Returns notes on idle keys."""
@@ -63,9 +61,15 @@ class Runner:
             notes = self._load(case, "rate")
             if self._startup is None:
                 system = compile_units([self.unit], (), self._varied.values())
-                self._startup = Startup(self.unit, system)
+                self._startup = Startup(self.unit, system, read_specification(self.unit))
             self._startup.run(guarded)
         return notes
+
+    def read(self, case: Case, notes: list[str]) -> Result:
+        """The rating of the case that was last solved, with the notes that `solve` gave."""
+        with in_users_terms(case):
+            settle_plugins(self.unit)
+            return finished(case, self.unit, read_result(self.unit, 0), notes)
 
     def size(self, case: Case, solver: Solver = None, explained: bool = True) -> Result:
         """Unless `explained`, no further solves are spent on the wording of costs and conflicts."""

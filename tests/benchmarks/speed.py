@@ -163,7 +163,7 @@ def fit_rows():
     """The fit's whole time is shared among its rows, its flowsheet and its statistics included."""
     rig, names = cu.load_example("roes_rig"), ["slip_velocity", "particle_velocity"]
     fit = partial(cu.fit, rig, EXAMPLES / "roes_rig_runs.csv", names, progress=False)
-    with mock.patch.object(Runner, "rate", autospec=True, side_effect=Runner.rate) as rated:
+    with mock.patch.object(Runner, "solve", autospec=True, side_effect=Runner.solve) as rated:
         fit()
     row = cpu_time(fit) / rated.call_count
     point = further_point(rig, "gas.velocity", (0.04, 0.17))  # as far as the runs go

@@ -12,13 +12,13 @@ FLOODS = bensebia_runs().tail(3)
 
 
 def test_no_run_is_rated_twice_and_a_terminal_sees_the_count(monkeypatch, capsys):
-    rated, real = [], Runner.rate
+    rated, real = [], Runner.solve
 
-    def rate(runner, case, guarded):
+    def solve(runner, case, guarded):
         rated.append((case.liquid.mass_flux, case.get("model.factors.flooding")))
         return real(runner, case, guarded)
 
-    monkeypatch.setattr(Runner, "rate", rate)
+    monkeypatch.setattr(Runner, "solve", solve)
     monkeypatch.setenv("FORCE_COLOR", "1")
     monkeypatch.setenv("TERM", "xterm")
     fit(load_example("bensebia_rig"), pd.concat([FLOODS, FLOODS]), "model.factors.flooding")
