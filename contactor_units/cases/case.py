@@ -4,18 +4,16 @@ import copy
 import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from importlib import resources
-from importlib.resources.abc import Traversable
 from pathlib import Path
 from typing import Any
 
 from ..correlations.base import Correlation
 from ..correlations.catalogue import Entry
 from ..correlations.registry import lookup
-from ..errors import InputError, suggest
+from ..errors import InputError
 from ..files import toml_text
 from ..files.text import decode, fold, read_bytes, shown
-from . import checks, schema, toml_edits, variants
+from . import bundled, checks, schema, toml_edits, variants
 from .edits import edited
 from .fields import Kind, Number, finite
 from .layout import Node, number_at, resolve, value_at
@@ -252,29 +250,18 @@ def load_changed(path: str | os.PathLike[str], values: Mapping[str, Any]) -> Cas
 
 def example_names() -> list[str]:
     """The names of the bundled case files."""
-    names = (file.name for file in _examples().iterdir())
-    return sorted(name.removesuffix(".toml") for name in names if name.endswith(".toml"))
+    return list(bundled.texts(".toml"))
 
 
 def example_text(name: str) -> str:
     """The text of a bundled case file."""
-    return (_examples() / f"{_example_name(name)}.toml").read_text(encoding="utf-8")
+    return bundled.find(name, ".toml")[1]
 
 
 def load_example(name: str) -> Case:
     """A bundled case."""
-    return _from_text(example_text(name), _example_name(name), name, {})
-
-
-def _examples() -> Traversable:
-    return resources.files(__package__) / "examples"
-
-
-def _example_name(name: str) -> str:
-    stem, known = fold(name).removesuffix(".toml"), example_names()
-    if stem not in known:
-        raise InputError(f"There is no example {name!r}. {suggest(stem, known)}")
-    return stem
+    stem, text = bundled.find(name, ".toml")
+    return _from_text(text, stem, name, {})
 
 
 def _from_text(

@@ -6,9 +6,10 @@ import gc
 import json
 import logging
 import os
+import re
 import sys
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import click
 
@@ -21,10 +22,17 @@ json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print one JSON object, in SI, and nothing else."
 )
 case_argument = click.argument("case_file", metavar="CASE")
+set_option = click.option(
+    "--set",
+    "changes",
+    multiple=True,
+    metavar="KEY=VALUE",
+    help='Give or change a key of the case, as in --set "solids.flow=12 t/h". No value removes it.',
+)
 
 
 class Commands(click.Group):
-    def invoke(self, ctx: click.Context) -> Any:
+    def invoke(self, ctx: click.Context) -> object:
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):  # a console may not know "°" or "µ"
                 stream.reconfigure(errors="replace")
@@ -61,12 +69,18 @@ def working() -> Iterator[None]:
         logging.disable(before)
 
 
-def read_case(path: str, values: Mapping[str, str | None] | None = None) -> "Case":
-    """The case in a file. A bundled example's name gets a hint on how to save it."""
+def read_case(path: str, changes: Sequence[str] = ()) -> "Case":
+    """The case in a file, with each KEY=VALUE of --set read as if it stood there."""
     from ..cases.case import example_names, load_changed
 
+    values = {}
+    for change in changes:
+        key, equals, text = (part.strip() for part in change.partition("="))
+        if not (key and equals):
+            raise InputError(f'--set {change}: write KEY=VALUE, as in --set "gas.flow=3 kg/s".')
+        values[key] = re.sub(r"""^(["'])(.*)\1$""", r"\2", text) or None
     try:
-        return load_changed(path, values or {})
+        return load_changed(path, values)
     except InputError as error:
         if path in example_names() and not os.path.exists(path):
             hint = f"For the bundled example: contactor example {path} -o {path}.toml"
@@ -74,5 +88,5 @@ def read_case(path: str, values: Mapping[str, str | None] | None = None) -> "Cas
         raise
 
 
-def print_json(mapping: Mapping[str, Any]) -> None:
+def print_json(mapping: Mapping[str, object]) -> None:
     click.echo(json.dumps(mapping, indent=2, allow_nan=False))

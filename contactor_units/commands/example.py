@@ -2,12 +2,13 @@
 
 import itertools
 import sys
-from importlib import resources
 from pathlib import Path
 
 import click
 
-from ..errors import InputError, suggest
+from ..cases import bundled
+from ..errors import InputError
+from .replacing import save
 
 
 @click.command()
@@ -16,41 +17,18 @@ from ..errors import InputError, suggest
 @click.option("--force", is_flag=True, help="Replace the file if it exists.")
 def example(name: str | None, output: str | None, force: bool) -> None:
     """List the bundled case files and sample data, or print or save one."""
-    from ..files.output import atomic_write
-
     if name is None:
         if output is not None:
-            raise InputError(f"-o needs an example's name: {', '.join(_bundled('.toml'))}.")
+            raise InputError(f"-o needs an example's name: {', '.join(bundled.texts('.toml'))}.")
         _list()
         return
-    text = _text(name)
+    _, text = bundled.find(name, ".toml", ".csv")
     if output is None:
         click.echo(text, nl=False)
         return
     if Path(output).is_file() and not force:
         raise InputError(f"{output} exists. Choose another name, or add --force to replace it.")
-    with atomic_write(output) as file:
-        file.write(text)
-    click.echo(f"Wrote {output}", err=True)
-
-
-def _bundled(suffix: str) -> dict[str, str]:
-    files = (resources.files("contactor_units.cases") / "examples").iterdir()
-    return {
-        file.name.removesuffix(suffix): file.read_text(encoding="utf-8")
-        for file in sorted(files, key=lambda file: file.name)
-        if file.name.endswith(suffix)
-    }
-
-
-def _text(name: str) -> str:
-    from ..files.text import fold
-
-    texts = _bundled(".toml") | _bundled(".csv")
-    stem = fold(name).removesuffix(".toml").removesuffix(".csv")
-    if stem not in texts:
-        raise InputError(f"There is no example {name!r}. {suggest(stem, texts)}")
-    return texts[stem]
+    save(output, text.encode())
 
 
 def _list() -> None:
@@ -58,7 +36,8 @@ def _list() -> None:
     from ..results.tables import show
 
     def rows(suffix: str) -> list[tuple[str, str]]:
-        return [(name, first_sentence(_opening(text))) for name, text in _bundled(suffix).items()]
+        texts = bundled.texts(suffix)
+        return [(name, first_sentence(_opening(text))) for name, text in texts.items()]
 
     sections = [
         Section("Case files", rows(".toml"), "ll"),

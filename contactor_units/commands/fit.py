@@ -1,5 +1,6 @@
 """`contactor fit`."""
 
+import functools
 import io
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,18 +12,18 @@ from .common import case_argument, json_option, print_json, read_case, working
 from .display import units_option
 from .replacing import (
     PLOT_MAKER,
+    check_case_output,
     check_output,
-    existing,
     force_option,
     is_calibrated_copy,
     is_parity_plot,
     is_same,
+    save,
     sealed,
 )
 
 if TYPE_CHECKING:
     from ..calibration.result import Fit
-    from ..cases.case import Case
 
 _MAKER_FIELDS = {"png": "Software", "svg": "Creator", "pdf": "Creator"}
 
@@ -66,11 +67,12 @@ def fit(
     if apply_to and not output:
         raise InputError(f"--apply-to needs -o, the file for the calibrated copy of {apply_to}.")
     case, plant = read_case(case_file), read_case(apply_to) if apply_to else None
-    if output and any(is_same(output, other) for other in filter(None, (data_file, plot))):
-        raise InputError(f"{output} would overwrite the data or the other output. Rename it.")
-    is_copy = output is None or _check_case_output(
-        output, apply_to or case_file, plant or case, force
-    )
+    if output:
+        if is_same(output, data_file) or (plot and is_same(output, plot)):
+            raise InputError(f"{output} would overwrite the data or the other output. Rename it.")
+        is_own = functools.partial(is_calibrated_copy, original=plant or case)
+        original = apply_to or case_file
+        is_copy = check_case_output(output, original, force, is_own, "a calibrated copy")
     if plot:
         _check_plot(plot, data_file, force)
     names = [name for typed in (*parameters, *more) for name in typed.replace(",", " ").split()]
@@ -84,8 +86,10 @@ def fit(
             "may not hold for it."
         )
     try:
-        files = {output: sealed(found.to_toml(plant), is_copy).encode()} if output else {}
-        _write(files | ({plot: _picture(found, _format(plot), units)} if plot else {}))
+        if output:
+            save(output, sealed(found.to_toml(plant), is_copy, "fit").encode())
+        if plot:
+            save(plot, _picture(found, _format(plot), units))
     except InputError:
         click.echo(found.to_text(units), err=True)  # so that the fit is not lost
         raise
@@ -93,17 +97,6 @@ def fit(
         print_json(found.to_dict())
     else:
         click.echo(found.to_text(units))
-
-
-def _check_case_output(output: str, original_file: str, original: "Case", force: bool) -> bool:
-    """Returns whether the output will be a copy, and not the user's own file updated."""
-
-    def is_own(content: bytes) -> bool:
-        return is_calibrated_copy(content, original)
-
-    is_update = is_same(output, original_file)
-    check_output(output, force or is_update, is_own, "a calibrated copy as this command wrote it")
-    return not is_update or is_own(existing(output) or b"")
 
 
 def _check_plot(plot: str, data_file: str, force: bool) -> None:
@@ -128,12 +121,3 @@ def _picture(found: "Fit", kind: str, units: str) -> bytes:
     file = io.BytesIO()
     axes[0].figure.savefig(file, format=kind, dpi=150, metadata={_MAKER_FIELDS[kind]: PLOT_MAKER})
     return file.getvalue()
-
-
-def _write(files: dict[str, bytes]) -> None:
-    from ..files.output import atomic_write
-
-    for path, content in files.items():
-        with atomic_write(path, binary=True) as file:
-            file.write(content)
-        click.echo(f"Wrote {path}", err=True)

@@ -2,15 +2,14 @@
 
 import dataclasses
 import sys
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import click
 
 from ..errors import InputError
-from .common import json_option, print_json
+from .common import json_option, print_json, read_case, set_option
 from .display import units_option
-from .solve import changed_case, set_option, solved
+from .solve import solved
 
 
 @click.command()
@@ -32,11 +31,12 @@ def models(
     from ..results.display import Display
 
     shown = Display(units)
+    data: Mapping[str, object]
     if case_file is not None:
-        case = changed_case(case_file, changes)
+        case = read_case(case_file, changes)
         result = solved(case)
         rows = listings.rivals(result, getattr(case.model, "slip_velocity", None) is not None)
-        data: dict[str, Any] = {"unit": case.unit, "conditions": result.conditions, "models": rows}
+        data = {"unit": case.unit, "conditions": result.conditions, "models": rows}
         heading = f"{case.name}: each model as published, at the point closest to flooding"
         sections = listings.rival_sections(result, rows, shown)
     elif catalogue:

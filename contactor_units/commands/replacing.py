@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
+from ..files.output import atomic_write, check_writable
+from ..files.text import decode, read_bytes
 
 if TYPE_CHECKING:
     from ..cases.case import Case
@@ -30,13 +32,31 @@ _PAGE = re.compile(rb"(?:viewBox=\"|/MediaBox \[ ?)0 0 ([\d.]+) ([\d.]+)")
 
 def check_output(path: str, force: bool, is_own: Callable[[bytes], bool], what: str) -> None:
     """Refuse, before any work, an output that cannot or must not be written."""
-    from ..files.output import check_writable
-
     check_writable(path)
-    if not force and (content := existing(path)) != b"" and not (content and is_own(content)):
+    if force or (content := _existing(path)) == b"":
+        return
+    if content is None or not is_own(content):
         raise InputError(
             f"{path} exists, and is not {what}. Choose another name, or add --force to replace it."
         )
+
+
+def check_case_output(
+    path: str, original: str, force: bool, is_own: Callable[[bytes], bool], what: str
+) -> bool:
+    """The same for a case file, which may also replace the `original` that it is made from.
+
+    Returns whether the output will be a copy, and not the user's own file updated.
+    """
+    is_update = is_same(path, original)
+    check_output(path, force or is_update, is_own, f"{what} as this command wrote it")
+    return not is_update or is_own(_existing(path) or b"")
+
+
+def save(path: str, content: bytes) -> None:
+    with atomic_write(path, binary=True) as file:
+        file.write(content)
+    click.echo(f"Wrote {path}", err=True)
 
 
 def is_same(path: str, other: str) -> bool:
@@ -45,10 +65,8 @@ def is_same(path: str, other: str) -> bool:
     return os.path.realpath(path) == os.path.realpath(other)
 
 
-def existing(path: str) -> bytes | None:
+def _existing(path: str) -> bytes | None:
     """What replacing `path` would lose. None if it is too large or not readable."""
-    from ..files.text import read_bytes
-
     try:
         return read_bytes(path, _LARGEST_OUTPUT) if Path(path).is_file() else b""
     except InputError:
@@ -73,7 +91,7 @@ def is_parity_plot(content: bytes) -> bool:
     return is_whole and b"Matplotlib" in content
 
 
-def sealed(text: str, is_copy: bool, command: str = "fit") -> str:
+def sealed(text: str, is_copy: bool, command: str) -> str:
     """A case with a last line that tells the command whether it may later replace the file."""
     text = _SEAL.sub("", text).rstrip("\n")
     seal = f"checksum {_checksum(text)}" if is_copy else "updated in place"
@@ -93,7 +111,6 @@ def is_calibrated_copy(content: bytes, original: "Case") -> bool:
     One with no checksum, as release 0.1 and `Fit.save` write them, must be a copy of `original`.
     """
     from ..cases.validation import spelled_tables
-    from ..files.text import decode
     from ..files.toml_text import flattened, parse
 
     try:

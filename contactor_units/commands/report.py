@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import click
 
 from ..errors import InputError
-from .common import case_argument, working
+from .common import case_argument, read_case, set_option, working
 from .display import units_option
 from .replacing import check_output, force_option, is_datasheet, is_same
-from .solve import changed_case, confidence_option, set_option, solved
+from .solve import confidence_option, solved
 
 
 @click.command()
@@ -27,7 +27,7 @@ def report(
     force: bool,
 ) -> None:
     """Write a printable datasheet. It rates a complete geometry, and sizes any other."""
-    case = changed_case(case_file, changes)
+    case = read_case(case_file, changes)
     if is_same(output, case_file):
         raise InputError(f"{output} is the case file. Choose another name, such as design.html.")
     check_output(output, force, is_datasheet, "a datasheet")

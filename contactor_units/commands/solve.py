@@ -1,6 +1,5 @@
 """`contactor rate` and `contactor size`."""
 
-import re
 import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
@@ -8,9 +7,9 @@ from typing import TYPE_CHECKING
 import click
 
 from ..errors import InputError
-from .common import case_argument, json_option, print_json, read_case, working
+from .common import case_argument, json_option, print_json, read_case, set_option, working
 from .display import units_option
-from .replacing import check_output, existing, force_option, is_same, is_unedited, sealed
+from .replacing import check_case_output, force_option, is_unedited, save, sealed
 
 if TYPE_CHECKING:  # Both are slow to import, and --help needs neither.
     from ..cases.case import Case
@@ -26,13 +25,6 @@ def _read_confidence(ctx: click.Context, param: click.Parameter, text: str | Non
         raise InputError(f"--confidence {text}: {error}.") from None
 
 
-set_option = click.option(
-    "--set",
-    "changes",
-    multiple=True,
-    metavar="KEY=VALUE",
-    help='Give or change a key of the case, as in --set "solids.flow=12 t/h". No value removes it.',
-)
 confidence_option = click.option(
     "--confidence",
     metavar="P",
@@ -48,7 +40,7 @@ confidence_option = click.option(
 @units_option
 def rate(case_file: str, changes: Sequence[str], as_json: bool, units: str) -> None:
     """Predict how a column of given geometry performs."""
-    case = changed_case(case_file, changes)
+    case = read_case(case_file, changes)
     _print(case, rated(case), as_json, units)
 
 
@@ -80,44 +72,20 @@ def size(
     """Find the diameter and bed height that meet the duty below flooding."""
     if solver is not None and confidence is not None:
         raise InputError("--confidence always uses the built-in solver. Leave out --solver.")
-    case = changed_case(case_file, [*changes, f"objective={objective}"] if objective else changes)
+    case = read_case(case_file, [*changes, f"objective={objective}"] if objective else changes)
     if output is not None:
-        is_update = is_same(output, case_file)
-        check_output(
-            output, force or is_update, _is_sized_copy, "a sized case as this command wrote it"
-        )
-        is_copy = not is_update or _is_sized_copy(existing(output) or b"")
+        is_copy = check_case_output(output, case_file, force, _is_sized_copy, "a sized case")
     result = sized(case, confidence, solver)
     if output is not None:
-        _save(case, result, output, is_copy)
+        with working():
+            from ..cases.sized import sized_text
+
+            save(output, sealed(sized_text(case, result), is_copy, "size").encode())
     _print(case, result, as_json, units)
 
 
 def _is_sized_copy(content: bytes) -> bool:
     return is_unedited(content, "size")
-
-
-def _save(case: "Case", result: "Result", output: str, is_copy: bool) -> None:
-    from ..files.output import atomic_write
-
-    with working():
-        from ..cases.sized import sized_text
-
-        text = sealed(sized_text(case, result), is_copy, "size")
-    with atomic_write(output) as file:
-        file.write(text)
-    click.echo(f"Wrote {output}", err=True)
-
-
-def changed_case(path: str, changes: Sequence[str]) -> "Case":
-    """The case in a file, with each KEY=VALUE of --set read as if it stood there."""
-    values = {}
-    for change in changes:
-        key, equals, text = (part.strip() for part in change.partition("="))
-        if not (key and equals):
-            raise InputError(f'--set {change}: write KEY=VALUE, as in --set "gas.flow=3 kg/s".')
-        values[key] = re.sub(r"""^(["'])(.*)\1$""", r"\2", text) or None
-    return read_case(path, values)
 
 
 def rated(case: "Case") -> "Result":
@@ -129,13 +97,9 @@ def rated(case: "Case") -> "Result":
 
 def sized(case: "Case", confidence: float | None = None, solver: str | None = None) -> "Result":
     with working():
-        if confidence is not None:
-            from ..uncertainty.confidence import size_for_confidence
-
-            return size_for_confidence(case, confidence)
         from .. import api
 
-        return api.size(case, solver=solver)
+        return api.size(case, solver=solver, confidence=confidence)
 
 
 def solved(case: "Case", confidence: float | None = None) -> "Result":

@@ -14,7 +14,6 @@ from contactor_units.cases.case import example_names, example_text
 from contactor_units.cli import main
 from contactor_units.errors import SolverError
 from contactor_units.results.keys import is_result_key
-from contactor_units.uncertainty import confidence as uncertainty
 from tests.reporting.solved import result_of
 
 
@@ -91,8 +90,8 @@ def test_a_named_solver_finds_the_same_design():
 
 @pytest.mark.slow
 def test_sizing_and_reporting_for_a_confidence(monkeypatch):
-    once = functools.cache(uncertainty.size_for_confidence)
-    monkeypatch.setattr(uncertainty, "size_for_confidence", once)
+    once = functools.cache(api.size)
+    monkeypatch.setattr(api, "size", once)
     case = "so2_scrubber.toml --set column.stages=1"
     found = json.loads(run(f"size {case} --confidence 90% --json").stdout)
     assert found["confidence"] == 0.9
