@@ -1,7 +1,8 @@
 """From a case to a flowsheet: first its structure, then its numbers."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar, Generic, TypeVar
+from operator import attrgetter
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from idaes.core import FlowsheetBlock, StateBlockData, UnitModelCostingBlock
 from pyomo.core.base.var import VarData
@@ -11,58 +12,75 @@ from ..core.interface import Contactor
 from ..core.limits import checked_bound
 from ..properties import IdealGasProperties
 from ..properties.adapter import Phase
+from ..properties.compounds import Compound
 from .checks import correlations, former_models, refuse_idle_duties
 from .schema import Common
 
-Plan = dict[str, Any]
+Options = dict[str, Any]  # the keyword arguments of an IDAES block
 Settings = Iterator[tuple[VarData, float | None]]
 _Sections = TypeVar("_Sections", bound=Common)
 
 STAND_IN = 1.0  # says that a value is given; `apply` then fixes the real one
 
 
+class Plan(NamedTuple):
+    """All that the equations depend on. Cases with equal plans can share a flowsheet."""
+
+    unit: str
+    times: list[int]  # the case's own feeds, then each load
+    compounds: dict[str, Compound]
+    gases: list[str]
+    package: Options  # of the falling phase's properties
+    options: Options  # of the unit
+    costing: Options | None
+
+
 class Builder(Generic[_Sections]):
     """What all units share. Each has a subclass that adds its falling phase and its own keys."""
 
-    # Case keys, each with the unit's variable for it where the names differ.
-    KEYS: ClassVar[tuple[str, ...]] = (
-        *("column.diameter", "column.length", "packing.size packing_size", "packing.voidage"),
-        *("model.measured_flooding_velocity", "transfer.heat_transfer_coefficient"),
-    )
+    # The case keys whose value goes straight into a variable of the unit, with its name.
+    KEYS: ClassVar[Mapping[str, str]] = {
+        "column.diameter": "diameter",
+        "column.length": "length",
+        "packing.size": "packing_size",
+        "packing.voidage": "voidage",
+        "model.measured_flooding_velocity": "measured_flooding_velocity",
+        "transfer.heat_transfer_coefficient": "heat_transfer_coefficient",
+    }
 
     def __init__(self, case: _Sections, loads: Sequence[_Sections] = ()) -> None:
         self.case = case
         self.feeds = [case, *loads]  # one for each of the flowsheet's time points
 
     def structure(self) -> Plan:
-        """All that the equations depend on. Cases with equal structures can share a flowsheet."""
         case, moving = self.case, self.case.transferred
         is_costed = case.objective == "cost" or any(v is not None for _, v in case.cost)
         thickness = without_none(shell_thickness=case.cost.shell_thickness)
         fed = (name for feed in self.feeds for name in feed.gas_feed)
         carried = (name for feed in self.feeds for name in feed.carried)
-        return {
-            "unit": case.unit,
-            "times": list(range(len(self.feeds))),
-            "compounds": case.compounds,
-            "gases": list(dict.fromkeys([*fed, *moving, *self.vapours()])),
-            "package": self.package(list(dict.fromkeys([*moving, *carried]))),
-            "options": self.options() | correlations(case),
-            "costing": thickness if is_costed else None,
-        }
+        return Plan(
+            unit=case.unit,
+            times=list(range(len(self.feeds))),
+            compounds=case.compounds,
+            gases=list(dict.fromkeys([*fed, *moving, *self.vapours()])),
+            package=self.package(list(dict.fromkeys([*moving, *carried]))),
+            options=self.options() | correlations(case),
+            costing=thickness if is_costed else None,
+        )
 
     def build(self, plan: Plan) -> ConcreteModel:
         """A model whose `fs.unit` is the contactor of that structure."""
         model = ConcreteModel()
-        model.fs = fs = FlowsheetBlock(dynamic=False, time_set=plan["times"])
-        fs.gas = IdealGasProperties(components=plan["gases"], compounds=plan["compounds"])
-        self.add_unit(fs, plan, gas_phase_config={"property_package": fs.gas}, **plan["options"])
-        if plan["costing"] is not None:
+        model.fs = fs = FlowsheetBlock(dynamic=False, time_set=plan.times)
+        fs.gas = IdealGasProperties(components=plan.gases, compounds=plan.compounds)
+        options = {"gas_phase_config": {"property_package": fs.gas}, **plan.options}
+        self.add_unit(fs, plan.package, options)
+        if plan.costing is not None:
             from ..costing import ContactorCosting  # SSLW imports most of IDAES's unit models
 
             fs.costing = ContactorCosting()
             fs.unit.costing = UnitModelCostingBlock(
-                flowsheet_costing_block=fs.costing, costing_method_arguments=plan["costing"]
+                flowsheet_costing_block=fs.costing, costing_method_arguments=plan.costing
             )
         return model
 
@@ -84,21 +102,28 @@ class Builder(Generic[_Sections]):
                     fixed.append(variable)
         return fixed, notes
 
+    def governing_times(self, unit: Contactor) -> dict[str, int]:
+        """The time point that sets each dimension which follows from no limit or duty."""
+        return {}
+
     def vapours(self) -> list[str]:
         """What the gas takes up, besides the transferred components."""
         return []
 
-    def package(self, carried: list[str]) -> dict[str, Any]:
+    def package(self, carried: list[str]) -> Options:
         """The options of the falling phase's property package."""
         raise NotImplementedError
 
-    def options(self) -> dict[str, Any]:
+    def options(self) -> Options:
+        """The unit's options, other than its phases and its correlations."""
         raise NotImplementedError
 
-    def add_unit(self, fs: FlowsheetBlock, plan: Plan, **options: Any) -> None:
+    def add_unit(self, fs: FlowsheetBlock, package: Options, options: Options) -> None:
+        """Add the falling phase's property package, and the contactor as `fs.unit`."""
         raise NotImplementedError
 
     def settings(self, fs: FlowsheetBlock) -> Settings:
+        """The unit's own numbers that are not among `KEYS` and do not vary with the load."""
         raise NotImplementedError
 
     def falling(self, feed: _Sections, fs: FlowsheetBlock, t: int) -> Settings:
@@ -106,11 +131,8 @@ class Builder(Generic[_Sections]):
         raise NotImplementedError
 
     def _plain(self, unit: Contactor, notes: list[str]) -> Settings:
-        for spelling in self.KEYS:
-            key = spelling.split()[0]
-            section, name = key.split(".")
-            value = getattr(getattr(self.case, section), name)
-            variable = unit.component(spelling.split()[-1].split(".")[-1])
+        for key, name in self.KEYS.items():
+            variable, value = unit.component(name), attrgetter(key)(self.case)
             if variable is not None:
                 yield variable, value
             elif value is not None:
@@ -121,10 +143,8 @@ class Builder(Generic[_Sections]):
     def _end_zones(self, unit: Contactor) -> Settings:
         for key, height in self.case.column:
             zone = key.removesuffix("_height")
-            if (
-                height is not None
-                and (allowance := unit.component(f"{zone}_allowance")) is not None
-            ):
+            allowance = unit.component(f"{zone}_allowance")
+            if height is not None and allowance is not None:
                 yield allowance, height
                 yield unit.component(f"{zone}_ratio"), 0.0
 
@@ -154,8 +174,8 @@ class Builder(Generic[_Sections]):
                 bounds = {f"{self.case.duty_kind(name, j)}.{j}": x for j, x in value.items()}
             else:
                 bounds = without_none(**{name: value})
-            for limit, given in bounds.items():
-                bound = checked_bound(unit, limit, given)
+            for limit, wanted in bounds.items():
+                bound = checked_bound(unit, limit, wanted)
                 yield unit.limits[limit].bound, bound
 
 
@@ -171,9 +191,9 @@ def flow_setting(
     return flow, amount
 
 
-def given(value: float | None) -> float | None:
+def stand_in(value: float | None) -> float | None:
     return None if value is None else STAND_IN
 
 
-def without_none(**values: Any) -> dict[str, Any]:
+def without_none(**values: object) -> Options:
     return {name: value for name, value in values.items() if value is not None}

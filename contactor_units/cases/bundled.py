@@ -18,7 +18,8 @@ def texts(suffix: str) -> dict[str, str]:
 
 def find(name: str, *suffixes: str) -> tuple[str, str]:
     """The usual name and the text of an example, which may be typed with its suffix."""
-    stem, known = fold(name), {}
+    stem = fold(name)
+    known: dict[str, str] = {}
     for suffix in suffixes:
         stem = stem.removesuffix(suffix)
         known |= texts(suffix)

@@ -9,7 +9,6 @@ from typing import Any
 
 from ..correlations.base import Correlation
 from ..correlations.catalogue import Entry
-from ..correlations.registry import lookup
 from ..errors import InputError
 from ..files import toml_text
 from ..files.text import decode, fold, read_bytes, shown
@@ -26,6 +25,8 @@ MAX_CASE_BYTES = 250_000
 
 
 class _SharedSections:
+    """The types of the sections that every case has. `Case.__getattr__` gives their values."""
+
     unit: str
     title: str | None
     objective: str
@@ -58,7 +59,7 @@ class Case(_SharedSections):
     _source: str = ""
 
     @classmethod
-    def from_dict(cls, mapping: Mapping[str, Any]) -> "Case":
+    def from_dict(cls, mapping: Mapping[str, object]) -> "Case":
         """The case that a file with these tables would give."""
         return cls(validate(mapping, "The case"))
 
@@ -123,8 +124,7 @@ class Case(_SharedSections):
 
     @property
     def isotherms(self) -> dict[str, Correlation]:
-        entries = getattr(self.sections, "adsorption", {}).items()
-        return {name: lookup("adsorption", "isotherm", x.isotherm) for name, x in entries}
+        return self.sections.isotherms
 
     @property
     def factor_slots(self) -> list[str]:
@@ -170,9 +170,10 @@ class Case(_SharedSections):
     def has_key(self, key: str) -> bool:
         """Whether a case of this unit can have the key."""
         try:
-            return bool(self._find(key))
+            self._find(key)
         except InputError:
             return False
+        return True
 
     def kind(self, key: str) -> str:
         """What a key holds: "number", "integer", "text", "flag", "list" or "table"."""
@@ -196,7 +197,7 @@ class Case(_SharedSections):
         except InputError as error:
             raise InputError(f"{key} = {shown(value)}: {error}.") from None
 
-    def with_values(self, values: Mapping[str, Any]) -> "Case":
+    def with_values(self, values: Mapping[str, object]) -> "Case":
         """A case with these dotted keys changed.
 
         A text is read as in a file, a bare number is in `si_unit(key)`, and None removes the key.
@@ -208,16 +209,14 @@ class Case(_SharedSections):
 
     def chosen(self, values: Mapping[str, float], digits: int = 15) -> "Case":
         """The case with these SI values for its free keys, as a sizing reports them in `free`."""
-        written = self._content.written
-        return self.with_values(
-            {k: variants.free_setting(self.unit, written, k, x, digits) for k, x in values.items()}
-        )
+        settings = variants.free_settings(self.unit, self._content.written, values, digits)
+        return self.with_values(settings)
 
     def free_text(self, key: str, value: float) -> str:
         """An SI value of a free key, in the unit of its range."""
-        return str(variants.free_setting(self.unit, self._content.written, key, value, 4))
+        return str(variants.free_settings(self.unit, self._content.written, {key: value}, 4)[key])
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> toml_text.Tables:
         """The tables of the case as written, with their units; `from_dict` takes them."""
         return copy.deepcopy(self._content.written)
 
@@ -242,7 +241,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     return load_changed(path, {})
 
 
-def load_changed(path: str | os.PathLike[str], values: Mapping[str, Any]) -> Case:
+def load_changed(path: str | os.PathLike[str], values: Mapping[str, object]) -> Case:
     """A case file, checked only once it has these `values`. So they can complete or mend it."""
     text = decode(read_bytes(path, MAX_CASE_BYTES), str(path))
     return _from_text(text, Path(path).stem, str(path), values, os.path.dirname(path))
@@ -265,7 +264,7 @@ def load_example(name: str) -> Case:
 
 
 def _from_text(
-    text: str, stem: str, origin: str, values: Mapping[str, Any], folder: str = ""
+    text: str, stem: str, origin: str, values: Mapping[str, object], folder: str = ""
 ) -> Case:
     tables, source = toml_text.parse(text, origin)
     for unit in (x for key, x in values.items() if fold(key) == "unit"):  # It decides the others.

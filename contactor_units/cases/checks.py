@@ -13,6 +13,8 @@ Faults = Iterator[tuple[str, str]]  # a dotted key and the cause
 
 
 def conflicts(case: Common) -> Faults:
+    """What no unit allows: a flow given twice or not at all, a model that is unknown or lacks a
+    value, and a humidity that the gas cannot have."""
     yield from _stream(case, "gas")
     yield from _stream(case, case.falling_name)
     yield from _models(case)

@@ -1,12 +1,12 @@
 """The components that a case names: each is known, is spelled one way, and has a share."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from ..errors import InputError
-from ..files.quantities import number_and_unit
-from ..files.toml_text import flattened
+from ..files.quantities import unit_of
+from ..files.toml_text import Tables, flattened
 from ..properties import compounds
 from .checks import component_fault
 from .edits import COMPOSITION, with_value
@@ -15,7 +15,8 @@ from .layout import FreeTable, Node, Path, layout, number_at, resolve, value_at
 from .measures import GasShare, is_balance, is_by_mass
 
 
-def name_faults(unit: str, written: Mapping[str, Any]) -> dict[Path, str]:
+def name_faults(unit: str, written: Tables) -> dict[Path, str]:
+    """Each place that names an unknown component, or a known one by a second name."""
     own = written.get("components", {})
     faults: dict[Path, str] = {}
     spellings: dict[str, str] = {}
@@ -45,20 +46,20 @@ def _named(path: Path, node: Node, given: Any) -> Iterator[tuple[Path, str]]:
         yield from (((*path, name), name) for name in given)
 
 
-def as_mole_fractions(unit: str, tables: dict[str, Any], faults: dict[Path, str]) -> dict[str, Any]:
+def as_mole_fractions(unit: str, tables: Tables, faults: dict[Path, str]) -> Tables:
     """`tables` with a number for each share of a gas that is given by mass or as the balance."""
     for key, given in flattened(tables):
         path, node = resolve(unit, key)
-        if isinstance(node, GasShare) and isinstance(given, str) and not is_balance(given):
+        if isinstance(node, GasShare) and not is_balance(given):
             try:
-                if is_by_mass(number_and_unit(given, "")[1]):
+                if is_by_mass(unit_of(given)):
                     tables = with_value(tables, path, number_at(unit, tables, key)[1].read(given))
             except InputError as error:
                 faults.setdefault(path, str(error))
     return _with_balance(tables, faults)
 
 
-def _with_balance(tables: dict[str, Any], faults: dict[Path, str]) -> dict[str, Any]:
+def _with_balance(tables: Tables, faults: dict[Path, str]) -> Tables:
     listed = value_at(tables, COMPOSITION) or {}
     rests = [name for name, given in listed.items() if is_balance(given)]
     if not rests:

@@ -2,11 +2,11 @@
 
 import tomllib
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
 from ..errors import InputError
+from ..files.toml_text import Tables
 from .fields import Kind, Number, Text
 from .layout import Path, number_at, resolve, value_at
 from .measures import is_balance
@@ -16,13 +16,17 @@ from .schema_uncertainty import Span
 COMPOSITION = ("gas", "composition")
 
 
-def edited(unit: str, written: dict[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    """`written`, which need not be a valid case yet, with new `values` by dotted key."""
+def edited(unit: str, written: Tables, values: Mapping[str, object]) -> Tables:
+    """`written`, which need not be a valid case yet, with new `values` by dotted key.
+
+    A new flow or humidity replaces the other ways to give it, and a new mole fraction of the gas
+    scales the others to make room.
+    """
     changes = {
         resolve(unit, key)[0]: _as_written(unit, written, key, x) for key, x in values.items()
     }
-    replaced = {old: None for path, x in changes.items() if x is not None for old in _ousted(path)}
-    for path, value in (replaced | _rebalanced(unit, written, changes) | changes).items():
+    removed = {old: None for path, x in changes.items() if x is not None for old in _replaced(path)}
+    for path, value in (removed | _rebalanced(unit, written, changes) | changes).items():
         written = with_value(written, path, value)
     return written
 
@@ -34,7 +38,7 @@ def rivals(key: str) -> list[str]:
     return [f"{section}.{other}" for other in group] if group else [key]
 
 
-def _ousted(path: Path) -> Iterator[Path]:
+def _replaced(path: Path) -> Iterator[Path]:
     """What a new value replaces: its rivals, and a range that would leave it to the sizing."""
     if path[0] in ("loads", "free"):
         yield from ((*path[:-1], key) for key in rivals(path[-1]) if key != path[-1])
@@ -47,7 +51,7 @@ def _ousted(path: Path) -> Iterator[Path]:
             yield tuple(key.split("."))
 
 
-def _as_written(unit: str, written: Mapping[str, Any], key: str, value: Any) -> Any:
+def _as_written(unit: str, written: Tables, key: str, value: object) -> object:
     """`value` as a file would hold it: bare SI numbers gain their unit."""
     value = _as_lists(value)
     path, node = resolve(unit, key)
@@ -62,13 +66,13 @@ def _as_written(unit: str, written: Mapping[str, Any], key: str, value: Any) -> 
     return node.with_units(value) if isinstance(node, Kind) else value
 
 
-def _as_lists(value: Any) -> Any:
+def _as_lists(value: object) -> object:
     """TOML has neither tuples nor arrays."""
     value = value.tolist() if isinstance(value, np.ndarray | np.generic) else value
     return [*map(_as_lists, value)] if isinstance(value, list | tuple) else value
 
 
-def _list_or_table(text: str) -> Any:
+def _list_or_table(text: str) -> object:
     """A shell takes away quotes, so a flat list may do without them."""
     try:
         return tomllib.loads(f"value = {text}")["value"]
@@ -78,7 +82,7 @@ def _list_or_table(text: str) -> Any:
 
 
 def _rebalanced(
-    unit: str, written: Mapping[str, Any], changes: Mapping[Path, Any]
+    unit: str, written: Tables, changes: Mapping[Path, object]
 ) -> dict[Path, float | None]:
     """The other mole fractions of the gas, scaled to make room for those that change."""
     changed = {path[2]: x for path, x in changes.items() if path[:-1] == COMPOSITION}
@@ -94,7 +98,7 @@ def _rebalanced(
     if any(map(is_balance, kept.values())):
         return {}
 
-    def read(name: str, given: Any) -> float:
+    def read(name: str, given: object) -> float:
         return number_at(unit, written, f"gas.composition.{name}")[1].read(given)
 
     try:
@@ -108,7 +112,7 @@ def _rebalanced(
     return {(*COMPOSITION, name): x * scale for name, x in others.items()}
 
 
-def with_value(table: dict[str, Any], path: Path, value: Any) -> dict[str, Any]:
+def with_value(table: Tables, path: Path, value: object) -> Tables:
     """A copy of `table` with `value` at `path`. None removes the key, and a table left empty."""
     if value is None and value_at(table, path) is None:
         return table

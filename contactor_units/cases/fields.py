@@ -22,6 +22,7 @@ from ..files.quantities import (
     is_gas_volume,
     number_and_unit,
     to_si,
+    unit_of,
 )
 from ..files.text import fold, plain, shown, with_degree_signs
 from ..files.unit_spelling import water_column
@@ -34,13 +35,13 @@ _T = TypeVar("_T")
 class FrozenDict(dict[str, _T]):
     """A dict that cannot be changed and, unlike a mapping proxy, can be pickled."""
 
-    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
         raise TypeError("A case cannot be changed. Use case.with_values to make another.")
 
     __setitem__ = __delitem__ = __ior__ = _refuse
     clear = pop = popitem = setdefault = update = _refuse
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[type, tuple[dict[str, _T]]]:
         return FrozenDict, (dict(self),)
 
 
@@ -56,10 +57,11 @@ class Kind:
     name: ClassVar[str]
     unit: str = ""
 
-    def read(self, value: Any) -> Any:
+    def read(self, value: object) -> Any:
+        """A value as a file holds it, checked and in SI. A fault is an `InputError`."""
         raise NotImplementedError
 
-    def with_units(self, value: Any) -> Any:
+    def with_units(self, value: object) -> object:
         """A value from Python, where a bare number is in SI, as a file would hold it."""
         is_bare = isinstance(value, numbers.Real) and not isinstance(value, bool)
         return f"{value} {self.unit}" if is_bare and self.unit else value
@@ -69,7 +71,7 @@ class Kind:
         return self
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
-        def read(value: Any, info: ValidationInfo) -> Any:
+        def read(value: object, info: ValidationInfo) -> object:
             return self.at(getattr(info.context, "standard", None)).read(value)
 
         return PlainValidator(read).__get_pydantic_core_schema__(source, handler)
@@ -94,7 +96,7 @@ class Number(Kind):
         """This kind, held to the basis of `text` if it has several; by default to its first."""
         return self
 
-    def read(self, value: Any) -> float:
+    def read(self, value: object) -> float:
         if isinstance(value, str):
             return self.check(self.to_si(value))
         number = finite(value)
@@ -119,7 +121,7 @@ class Number(Kind):
         >>> Number("K").like(200, "25 degC"), Number().like(0.5, 0.7)
         ('-73.15 °C', '0.5')
         """
-        unit = number_and_unit(text, "")[1] if isinstance(text, str) else self.unit
+        unit = unit_of(text) if isinstance(text, str) else self.unit
         if isinstance(text, str) and self.is_manometer_reading(text):
             value -= ATMOSPHERE
         number = float(f"{self.from_si(value, unit):.{digits}g}")
@@ -154,7 +156,7 @@ class Integer(Number):
     name = "integer"
     ends: str = "[]"
 
-    def read(self, value: Any) -> int:
+    def read(self, value: object) -> int:
         number = super().read(value)
         if not number.is_integer():
             raise InputError("must be a whole number")
@@ -171,7 +173,7 @@ class Flow(Number):
 
     def in_basis_of(self, text: object) -> Self:
         try:
-            basis = flow_basis(number_and_unit(str(text), "")[1])
+            basis = flow_basis(unit_of(text))
         except InputError:
             basis = "mass"
         return replace(self, unit=FLOW_UNITS[basis], bases=(basis,))
@@ -195,7 +197,7 @@ class Flow(Number):
 class Text(Kind):
     name = "text"
 
-    def read(self, value: Any) -> str:
+    def read(self, value: object) -> str:
         if not isinstance(value, str):
             raise InputError("must be text, in quotes")
         return value.strip()
@@ -207,7 +209,7 @@ class Option(Text):
 
     choices: tuple[str, ...] = ()
 
-    def read(self, value: Any) -> str:
+    def read(self, value: object) -> str:
         name = plain(super().read(value)).lower()
         if self.choices and name not in self.choices:
             raise InputError(f"is not an option. {suggest(name, self.choices)}")
@@ -217,27 +219,27 @@ class Option(Text):
 class AnyText(Text):
     """A revision or a date is text, even where TOML reads it as something else."""
 
-    def read(self, value: Any) -> str:
+    def read(self, value: object) -> str:
         is_plain = isinstance(value, int | float | datetime.date) and not isinstance(value, bool)
         return super().read(str(value) if is_plain else value)
 
 
 class Component(Text):
-    def read(self, value: Any) -> str:
+    def read(self, value: object) -> str:
         return component(super().read(value))
 
 
 class Flag(Kind):
     name = "flag"
 
-    def read(self, value: Any) -> bool:
+    def read(self, value: object) -> bool:
         word = fold(str(value))
         if word not in ("true", "yes", "on", "false", "no", "off"):
             raise InputError("must be true or false")
         return word in ("true", "yes", "on")
 
 
-def finite(value: Any) -> float:
+def finite(value: object) -> float:
     """A bare number as a float."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputError("must be a number")

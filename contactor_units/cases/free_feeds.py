@@ -33,7 +33,8 @@ class FreeFeeds:
 
     def size(self, solver: Solver, explained: bool) -> tuple[Result, dict[str, float]]:
         """The best column, and the value of each free key."""
-        place = 1 + (self._start() - self.low) / (self.high - self.low)
+        start = np.array([middle(*span) for span in self.case.free.values()])
+        place = 1 + (start - self.low) / (self.high - self.low)
         for _ in range(_MOST_ROUNDS):
             inputs = self._tie(place)
             limits.activate(self.fs.unit, {})
@@ -45,9 +46,6 @@ class FreeFeeds:
             if np.allclose(found, self._inputs(place)[1], rtol=_EXACT, atol=1e-14):
                 return result, self._values(place)
         raise SolverError(f"The sizing did not settle on {' and '.join(self.keys)}. Narrow [free].")
-
-    def _start(self) -> np.ndarray:
-        return np.array([middle(*span) for span in self.case.free.values()])
 
     def _values(self, place: np.ndarray) -> dict[str, float]:
         values = np.where(place >= 2, self.high, self.low + (place - 1) * (self.high - self.low))

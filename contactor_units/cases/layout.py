@@ -10,7 +10,7 @@ from typing import Annotated, Any, get_args, get_origin, get_type_hints
 from ..errors import InputError, suggest
 from ..files.quantities import ATMOSPHERE, Standard
 from ..files.text import MAX_DEPTH, fold, shown
-from ..files.toml_text import flattened
+from ..files.toml_text import Tables, flattened
 from ..properties.compounds import molar_mass
 from .fields import Flow, Keys, Kind, Number, Section, component, reagent
 from .measures import GasShare
@@ -29,23 +29,28 @@ class FreeTable:
     entry: "Node"
 
 
-Node = Kind | FreeTable | dict[str, Any]
+Node = Kind | FreeTable | dict[str, "Node"]
 
 
 @functools.cache
-def layout(unit: str) -> Node:
-    return _node(UNITS[unit].schema)
+def layout(unit: str) -> dict[str, Node]:
+    """Every key that a case of this unit can have: by section, the kind of value that it holds."""
+    return _keys(UNITS[unit].schema)
 
 
-def _node(annotation: Any) -> Node:
+def _keys(section: type[Section]) -> dict[str, Node]:
+    hints = get_type_hints(section, include_extras=True)
+    fields = section.model_fields.items()
+    return {name: _node(hints[name]) for name, field in fields if not field.exclude}
+
+
+def _node(annotation: object) -> Node:
     if get_origin(annotation) is Annotated:
         inner, *marks = get_args(annotation)
         mark = next(mark for mark in marks if isinstance(mark, Kind | Keys))
         return mark if isinstance(mark, Kind) else FreeTable(mark, _node(get_args(inner)[1]))
     if isinstance(annotation, type) and issubclass(annotation, Section):
-        hints = get_type_hints(annotation, include_extras=True)
-        fields = annotation.model_fields.items()
-        return {name: _node(hints[name]) for name, field in fields if not field.exclude}
+        return _keys(annotation)
     return _node(get_args(annotation)[0])  # X | None
 
 
@@ -53,7 +58,7 @@ def _node(annotation: Any) -> Node:
 def resolve(unit: str, key: str) -> tuple[Path, Node]:
     """The parts of a dotted key in their usual spelling, and what it holds."""
     path: Path = ()
-    node = layout(unit)
+    node: Node = layout(unit)
     parts = str(key).split(".")
     if len(parts) > MAX_DEPTH:
         raise InputError(f"{shown(key)} has more than {MAX_DEPTH} parts, and no key is that deep.")
@@ -67,9 +72,7 @@ def resolve(unit: str, key: str) -> tuple[Path, Node]:
     return path, node
 
 
-def number_at(
-    unit: str, written: Mapping[str, Any], key: str, like: object = None
-) -> tuple[str, Number]:
+def number_at(unit: str, written: Tables, key: str, like: object = None) -> tuple[str, Number]:
     """A numeric key's spelling and kind. One with several bases, such as a flow, is held to that
     of the text `like`, or else to the one that `written` uses."""
     path, node = resolve(unit, key)
@@ -81,19 +84,19 @@ def number_at(
         return ".".join(path), SHARE_OF_FLOW
     if isinstance(node, GasShare):
         node = dataclasses.replace(node, molar_mass=functools.partial(_mass, written, own[-1]))
-    return ".".join(path), node.in_basis_of(text).at(standard_conditions(written))
+    return ".".join(path), node.in_basis_of(text).at(_standard_conditions(written))
 
 
 def _is_percentage(text: object) -> bool:
     return isinstance(text, str) and fold(text).endswith(("%", "percent", "fraction"))
 
 
-def _mass(written: Mapping[str, Any], name: str) -> float:
+def _mass(written: Tables, name: str) -> float:
     given = value_at(written, ("components", name, "molar_mass"))
     return molar_mass(name) if given is None else Number("kg/mol").read(given)
 
 
-def standard_conditions(written: Mapping[str, Any]) -> Standard | None:
+def _standard_conditions(written: Tables) -> Standard | None:
     """What scfm and Sm3/h refer to in this case, if it says so."""
     temperature = value_at(written, ("gas", "standard_temperature"))
     pressure = value_at(written, ("gas", "standard_pressure")) or f"{ATMOSPHERE} Pa"
@@ -106,15 +109,15 @@ def standard_conditions(written: Mapping[str, Any]) -> Standard | None:
 class Context:
     """What the fields of a case need to know of its other keys, while they are validated."""
 
-    def __init__(self, unit: str, written: Mapping[str, Any]) -> None:
+    def __init__(self, unit: str, written: Tables) -> None:
         self._unit, self._written = unit, written
-        self.standard = standard_conditions(written)
+        self.standard = _standard_conditions(written)
 
-    def __call__(self, key: str) -> tuple[str, Number]:
+    def number_at(self, key: str) -> tuple[str, Number]:
         return number_at(self._unit, self._written, key)
 
 
-def value_at(tree: Any, path: Path) -> Any:
+def value_at(tree: object, path: Path) -> Any:
     """What nested tables or sections hold at `path`, or None."""
     for step in path:
         if not isinstance(tree, Mapping | Section):
@@ -123,7 +126,7 @@ def value_at(tree: Any, path: Path) -> Any:
     return tree
 
 
-def respelled(unit: str, path: Path, node: Node, given: Any, faults: dict[Path, str]) -> Any:
+def respelled(unit: str, path: Path, node: Node, given: object, faults: dict[Path, str]) -> Any:
     """A copy of `given` with each key in its usual spelling. Bad keys go to `faults` instead."""
     if isinstance(node, Kind):
         return copy.deepcopy(given) if isinstance(given, list | tuple) else given
@@ -172,10 +175,10 @@ def _child(unit: str, path: Path, node: Node, name: str) -> tuple[str, Node]:
     return fold(name) if node.keys is Keys.NAME else name.strip(), node.entry
 
 
-def _advice(unit: str, path: Path, known: dict[str, Any], name: str) -> str:
+def _advice(unit: str, path: Path, known: dict[str, Node], name: str) -> str:
     """Where an unknown key may belong, or how it may be spelled."""
     nearest = suggest(name[:60], known)
-    root: Any = layout(unit)
+    root = layout(unit)
     homes = [f"[{key}]" for key, node in root.items() if isinstance(node, dict) and name in node]
     if name in root:
         homes.append("the top of the file, before any section")

@@ -1,8 +1,9 @@
 """The kinds of value that are lists of numbers."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..errors import InputError
 from ..files.text import fold, shown
@@ -11,14 +12,14 @@ from .fields import Kind, Number
 _MOST_ITEMS = 200
 
 
-def _read(kind: Number, item: Any) -> float:
+def _read(kind: Number, item: object) -> float:
     try:
         return kind.read(item)
     except InputError as error:
         raise InputError(f"{shown(item)} {error}") from None
 
 
-def _is_list(value: Any) -> bool:
+def _is_list(value: object) -> TypeGuard[Sequence[Any]]:
     return isinstance(value, list | tuple)
 
 
@@ -30,12 +31,12 @@ class Numbers(Kind):
     item: Number
     zero: str | None = None
 
-    def read(self, value: Any) -> tuple[float, ...]:
+    def read(self, value: object) -> tuple[float, ...]:
         if not (_is_list(value) and 2 <= len(value) <= _MOST_ITEMS):
             raise InputError(f"must be a list of 2 to {_MOST_ITEMS} values, in square brackets")
         return tuple(0.0 if fold(str(x)) == self.zero else _read(self.item, x) for x in value)
 
-    def with_units(self, value: Any) -> Any:
+    def with_units(self, value: object) -> object:
         return [*map(self.item.with_units, value)] if _is_list(value) else value
 
 
@@ -46,7 +47,7 @@ _KELVIN = Number("K")
 class ByTemperature(Number):
     """One number, or pairs of a temperature and the value there."""
 
-    def read(self, value: Any) -> Any:
+    def read(self, value: object) -> Any:
         if not _is_list(value):
             return super().read(value)
         if not (2 <= len(value) <= _MOST_ITEMS and all(_is_list(x) and len(x) == 2 for x in value)):
@@ -58,7 +59,7 @@ class ByTemperature(Number):
             raise InputError("has one temperature twice")
         return tuple(pairs)
 
-    def with_units(self, value: Any) -> Any:
+    def with_units(self, value: object) -> object:
         if not _is_list(value):
             return super().with_units(value)
         own = super().with_units

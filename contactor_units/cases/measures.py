@@ -5,11 +5,11 @@ import functools
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Self
 
 from ..correlations.maths import GAS_CONSTANT
 from ..errors import InputError
-from ..files.quantities import ATMOSPHERE, converts, is_unit, number_and_unit
+from ..files.quantities import ATMOSPHERE, converts, is_unit, number_and_unit, unit_of
 from ..files.text import fold, shown
 from ..properties import henry
 from .fields import Number
@@ -52,7 +52,7 @@ class GasShare(Number):
     molar_mass: Callable[[], float] | None = field(default=None, compare=False)
 
     def to_si(self, text: str) -> float:
-        unit = number_and_unit(text, "")[1]
+        unit = unit_of(text)
         if self.molar_mass and is_by_mass(unit):
             return Number("kg/mol", standard=self.standard).to_si(text) / self.molar_mass()
         try:
@@ -73,7 +73,7 @@ def is_by_mass(unit: str) -> bool:
     return "/" in unit and not converts(unit, "") and converts(unit, "kg/mol")
 
 
-def is_balance(value: Any) -> bool:
+def is_balance(value: object) -> bool:
     """Whether a component takes what the others leave."""
     return isinstance(value, str) and fold(value).rstrip(".") in ("balance", "bal", "rest")
 

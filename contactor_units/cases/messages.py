@@ -11,7 +11,6 @@ from ..files.text import with_degree_signs
 from ..files.toml_text import flattened
 from .case import Case
 from .fields import Number
-from .layout import number_at
 from .own_units import OwnUnits
 from .plausibility import implausible
 from .schema import RATE_KEYS
@@ -71,7 +70,7 @@ _ARGUMENTS = {
     "liquid_flux": "liquid.mass_flux",
 }
 # The words in front of a quantity, and the key whose unit it takes.
-_LEADS = {
+_QUANTITIES = {
     "diameter of": "column.diameter",
     "given length of": "column.length",
     "given static_bed_height of": "column.static_bed_height",
@@ -109,21 +108,25 @@ def in_users_terms(case: Case) -> Iterator[None]:
 
 
 class Wording:
+    """Turns the model's sentences into the user's: `fs.unit.grid_opening must be at least 0.025`
+    becomes `grid.opening = 20 mm must be at least 25 mm`."""
+
     def __init__(self, case: Case) -> None:
-        self._unit, self._written = case.unit, case.to_dict()
-        self._given = dict(flattened(self._written))
-        self._loads, self._falling = list(case.loads), case.falling_name
-        self._own = OwnUnits(self._written)
+        written = case.to_dict()
+        self._case, self._loads = case, list(case.loads)
+        self._given = dict(flattened(written))
+        self._own = OwnUnits(written)
         self.in_own_units = self._own.of
 
     def of(self, message: str) -> str:
         message = _FREE_END.sub(self._free_end, _UNREACHABLE.sub(self._unreachable, message))
         if solute := _SOLUTE.search(message):
-            where = f" That goes under [transfer.solutes.{solute[1]}]." * ("Give " in message)
-            message = message.replace(solute[0], f"The solute {solute[1]}") + where
+            message = message.replace(solute[0], f"The solute {solute[1]}")
+            if "Give " in message:
+                message += f" That goes under [transfer.solutes.{solute[1]}]."
         message = _NEEDED_FLOW.sub(self._needed_flow, message)
         sentences = re.split(r"(?<=[.?]) (?=[A-Z]|fs\.)", message)
-        text = " ".join(self._leads(self._limits(self._variables(x))) for x in sentences)
+        text = " ".join(self._quantities(self._limits(self._variables(x))) for x in sentences)
         for own, usual in _PHRASES.items():
             text = text.replace(own, usual)
         text = re.sub(r"in operating case (\d+)", self._load, text)
@@ -153,17 +156,17 @@ class Wording:
         return f"{found['name']} = {with_degree_signs(self._given[key])}{best}"
 
     def _free_end(self, found: re.Match[str]) -> str:
-        key, ends = found["key"], self._written["free"][found["key"]]
+        key, ends = found["key"], self._given[f"free.{found['key']}"]
         end = with_degree_signs(ends[found["end"] == "high"])
         return f"the {found['end']} end of free.{key}, {end}"
 
     def _needed_flow(self, found: re.Match[str]) -> str:
         """In proportion to the case's own, which may be a volume, a flux or a ratio."""
-        key = self._as_given(f"{self._falling}.flow")
+        key = self._as_given(f"{self._case.falling_name}.flow")
         if key not in self._given or (kind := self._kind(key)) is None:
             return found[0]
         needed = kind.read(self._given[key]) * float(found[1]) / float(found[2])
-        every = ", and as much more or less in proportion at each load" * bool(self._loads)
+        every = ", and as much more or less in proportion at each load" if self._loads else ""
         return f"{self._like(key, needed, 3)}, where the feed has {self._setting(key)}{every}"
 
     def _is_typed(self, key: str) -> bool:
@@ -240,9 +243,9 @@ class Wording:
     def _setting(self, key: str) -> str:
         return f"{key} = {with_degree_signs(self._given[key])}" if key in self._given else key
 
-    def _leads(self, sentence: str) -> str:
-        for lead, key in _LEADS.items():
-            if key in self._given and (found := re.search(rf"\b{lead} (?={_NUMBER})", sentence)):
+    def _quantities(self, sentence: str) -> str:
+        for words, key in _QUANTITIES.items():
+            if key in self._given and (found := re.search(rf"\b{words} (?={_NUMBER})", sentence)):
                 start = found.end()
                 sentence = sentence[:start] + self._restated(key, sentence[start:], needs_unit=True)
         return sentence
@@ -290,6 +293,6 @@ class Wording:
 
     def _kind(self, key: str) -> Number | None:
         try:
-            return number_at(self._unit, self._written, key)[1]
+            return self._case.number(key)
         except InputError:
             return None

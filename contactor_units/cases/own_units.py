@@ -1,13 +1,11 @@
 """The metric quantities in a sentence, restated in the units that a case is written in."""
 
 import re
-from collections.abc import Mapping
-from typing import Any
 
 from ..errors import InputError
-from ..files.quantities import convert, from_si, number_and_unit, to_si
+from ..files.quantities import convert, from_si, to_si, unit_of
 from ..files.text import with_degree_signs
-from ..files.toml_text import flattened
+from ..files.toml_text import Tables, flattened
 from ..files.unit_spelling import spelled
 from ..results.display import Display
 
@@ -30,27 +28,26 @@ _GREATEST_LOSS = 3e4  # Pa; a greater number is no pressure drop
 _FOOT = 0.3048
 
 
-def length_unit(written: Mapping[str, Any]) -> str:
+def length_unit(written: Tables) -> str:
     """ "ft" if the case gives its column, or else its packing, in feet or inches; else "m"."""
     given = dict(flattened(written))
     keys = ("column.diameter", "limits.diameter", "column.length", "packing.size", "gas.flow")
-    unit = next((_unit_of(given[key]) for key in keys if key in given), "m")
+    unit = next((unit_of(given[key]) for key in keys if key in given), "m")
     return "ft" if re.search("foot|inch|pound", spelled(unit)) else "m"
 
 
-def _unit_of(given: object) -> str:
-    return number_and_unit(given, "")[1] if isinstance(given, str) else ""
-
-
 class OwnUnits:
-    def __init__(self, written: Mapping[str, Any]) -> None:
+    """Temperatures follow the gas feed's, a pressure drop follows its limit, and other quantities
+    become US customary if `length_unit` is the foot."""
+
+    def __init__(self, written: Tables) -> None:
         given = dict(flattened(written))
         self._typed = [f"= {with_degree_signs(value)}" for value in given.values()]
         feeds = (x for key, x in given.items() if re.fullmatch(r"\w+\.temperature", key))
         self._feeds = [to_si(text, "K") for text in feeds]
         self._is_us = length_unit(written) == "ft"
-        self._loss = _unit_of(given.get("limits.pressure_drop")) or "inH2O" * self._is_us
-        scale = spelled(_unit_of(given.get("gas.temperature", "0 °C")))
+        self._loss = unit_of(given.get("limits.pressure_drop")) or ("inH2O" if self._is_us else "")
+        scale = spelled(unit_of(given.get("gas.temperature", "0 °C")))
         self._degrees = {"degF": "°F", "degR": "°R", "kelvin": "K"}.get(scale, "°C")
 
     def of(self, text: str) -> str:

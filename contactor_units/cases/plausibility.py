@@ -6,13 +6,12 @@ The ranges are assumptions. They are wide enough for any rig or plant, and limit
 import functools
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from ..files.quantities import number_and_unit
-from ..files.toml_text import flattened
+from ..files.quantities import unit_of
+from ..files.toml_text import Tables, flattened
 from .fields import Number
-from .layout import resolve, standard_conditions, value_at
+from .layout import number_at, resolve, value_at
 from .lists import ByTemperature
 from .measures import is_balance
 from .schema import Common
@@ -79,16 +78,15 @@ _BY_UNIT = {  # for a key with several bases
 }
 
 
-def doubts(unit: str, written: Mapping[str, Any], sections: Common) -> Iterator[str]:
+def doubts(unit: str, written: Tables, sections: Common) -> Iterator[str]:
     """A sentence on each number of a valid case that may not be what its author meant."""
-    standard = standard_conditions(written)
     for key, given in flattened(written):
         path, node = resolve(unit, key)
         if isinstance(node, ByTemperature) and isinstance(given, list):
             for _, text in given:
                 yield from _doubts(key, text, node.read(text), node)
         elif isinstance(node, Number) and not is_balance(given):
-            kind = node.in_basis_of(given).at(standard)
+            kind = number_at(unit, written, key)[1]
             yield from _doubts(key, given, value_at(sections, path), kind)
 
 
@@ -99,15 +97,14 @@ def implausible(notes: Iterable[str]) -> list[str]:
 
 @functools.lru_cache(maxsize=1024)  # Most keys are the same at each point of a sweep.
 def _doubts(key: str, given: str | float, value: float, kind: Number) -> list[str]:
-    typed = number_and_unit(given, "")[1] if isinstance(given, str) else ""
-    causes = (_far_off(key, given, value, kind), _taken_as(key, given, typed, kind))
+    causes = (_far_off(key, given, value, kind), _taken_as(key, given, kind))
     return [f"{key} = {given} {cause}." for cause in causes if cause]
 
 
-def _far_off(key: str, given: Any, value: float, kind: Number) -> str | None:
+def _far_off(key: str, given: str | float, value: float, kind: Number) -> str | None:
     name = key.rpartition(".")[2]
     span = _BY_UNIT.get((name, kind.unit)) or _BY_KEY.get(key) or _BY_NAME.get(name)
-    if not span or key.startswith(("model.coefficients", "uncertainty")) or ".coefficients." in key:
+    if not span or key.startswith("uncertainty") or ".coefficients." in key:
         return None
     # A zero switches a term off.
     if value == 0 or span[0] <= abs(value) <= span[1]:
@@ -120,9 +117,10 @@ def _far_off(key: str, given: Any, value: float, kind: Number) -> str | None:
     return f"{_FAR_OFF}: it is usually {'above' if is_low else 'below'} {end}. {advice}"
 
 
-def _taken_as(key: str, given: Any, typed: str, kind: Number) -> str | None:
+def _taken_as(key: str, given: str | float, kind: Number) -> str | None:
     """How a unit with a second meaning in the trade was read."""
-    if typed and kind.is_manometer_reading(given):
+    typed = unit_of(given)
+    if isinstance(given, str) and kind.is_manometer_reading(given):
         return (
             f"is taken as a gauge pressure, {kind.to_si(given) / 1e5:.4g} bar absolute. To say so, "
             f"write mmWG or inWG; for an absolute one, write {typed} abs"

@@ -9,6 +9,7 @@ from ..core.reading import read_result
 from ..results.result import LimitCost, Result
 from ..sizing.limit_costs import relaxation_step
 from ..sizing.requirements import worst_time
+from . import flowsheet
 from .case import Case
 from .messages import Wording
 from .own_units import NUMBER
@@ -16,12 +17,17 @@ from .variants import BASE_CASE, STAGES
 
 
 def finished(case: Case, unit: Contactor, result: Result, notes: list[str]) -> Result:
-    """`result` is the solved unit's at the case's own feeds."""
-    _reword(case, result)
+    """The result that the user gets, from the solved unit's `result` at the case's own feeds.
+
+    It gains a result for each load, the load that sets each dimension of a sizing, and the
+    warnings on the input, among them `notes`. Its sentences take the case's keys and units.
+    """
+    wording = Wording(case)
+    _reword(case, result, wording)
     result.limit_costs = [worded_cost(case, unit, cost) for cost in result.limit_costs]
     for t, (name, feeds) in enumerate(case.load_cases.items(), 1):
         load = result.values.setdefault("loads", {})[name] = read_result(unit, t)
-        _reword(feeds, load, Wording(case))
+        _reword(feeds, load, wording)
     result.warnings = _of_all_loads(result.warnings, result.values.get("loads", {}))
     if case.loads and "objective" in result.values:
         result.values["governing_loads"] = governing_loads(case, unit, result.limit_costs)
@@ -52,12 +58,11 @@ def _of_all_loads(own: list[str], loads: dict[str, Result]) -> list[str]:
     ]
 
 
-def _reword(case: Case, result: Result, wording: Wording | None = None) -> None:
+def _reword(case: Case, result: Result, wording: Wording) -> None:
     # `removal` is the share stripped where the gas lists none, even if its air holds some.
     for name, share in result.stripping.items():
         if name in case.sections.gas_feed and name not in case.sections.gas_listed:
             result.removal[name] = share
-    wording = wording or Wording(case)
     result.warnings = [*map(wording.of, result.warnings)]
     result.assumptions = [*map(wording.in_own_units, result.assumptions)]
 
@@ -89,15 +94,14 @@ def governing_loads(case: Case, unit: Contactor, costs: Iterable[LimitCost]) -> 
     loads = {}
     for cost in costs:
         kind, dot, component = cost.name.partition(".")
-        name = case.sections.duty_kind(kind, component) + dot + component if dot else kind
+        name = case.sections.duty_kind(kind, component) + dot + component
         if load := _load_at(case, unit, name):
             loads[name] = load
     duties = [load for name, load in loads.items() if unit.declared.limits[name].is_duty]
     others = [load for name, load in loads.items() if not unit.declared.limits[name].is_duty]
     setting = {"diameter": others or duties, unit.height_name: duties}
-    for guard in unit.declared.guards:  # The stages must hold the bed that expands most.
-        if guard.variable.local_name == "stage_fill":
-            setting["length"] = [[BASE_CASE, *case.loads][int(guard.worst().index()[0])]]
+    for name, t in flowsheet.builder(case).governing_times(unit).items():
+        setting[name] = [_load_name(case, t)]
     return {
         name: found[0]
         for name, found in setting.items()
@@ -107,7 +111,11 @@ def governing_loads(case: Case, unit: Contactor, costs: Iterable[LimitCost]) -> 
 
 def _load_at(case: Case, unit: Contactor, limit: str) -> str | None:
     t = worst_time(unit, limit)
-    return None if t is None else [BASE_CASE, *case.loads][int(t)]
+    return None if t is None else _load_name(case, t)
+
+
+def _load_name(case: Case, t: float) -> str:
+    return [BASE_CASE, *case.loads][int(t)]
 
 
 def with_choices(case: Case, result: Result, values: dict[str, float]) -> Result:

@@ -1,15 +1,18 @@
 """The sections that the case files of both units share. None leaves a value to the unit."""
 
 import math
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, ClassVar, Self
+from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
+from typing import Annotated, ClassVar, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
+from ..correlations.base import Correlation
 from ..correlations.catalogue import Entry
 from ..correlations.maths import GAS_CONSTANT
 from ..errors import InputError
-from ..files.quantities import flow_basis, number_and_unit
+from ..files.quantities import flow_basis, unit_of
+from ..files.toml_text import Tables
 from ..properties.air import with_air_resolved
 from ..properties.compounds import Compound, gas_data, molar_mass
 from . import humidity
@@ -38,12 +41,14 @@ from .fields import (
 )
 from .lists import Numbers
 from .measures import GasShare
-from .schema_uncertainty import Span, Uncertainty
+from .schema_uncertainty import Ranges, Uncertainty
 
 FORMAT = 1
 RATE_KEYS = ("flow", "mass_flux", "velocity", "liquid_to_gas")
 HUMIDITY_KEYS = ("relative_humidity", "wet_bulb_temperature", "dew_point")
 SUM_TOLERANCE = 1e-3
+
+FileReader = Callable[[Path], tuple[Tables, tuple[str, ...]]]  # gives a table, and notes on it
 
 ZoneHeight = Annotated[float, Number("m", ends="[)")]
 Shares = Annotated[tuple[float, ...], Numbers(Number(high=1, ends="[]"))]
@@ -60,10 +65,9 @@ class Stream(Section):
 
     @model_validator(mode="before")
     @classmethod
-    def _add_basis(cls, given: dict[str, Any]) -> dict[str, Any]:
+    def _add_basis(cls, given: Tables) -> Tables:
         try:
-            unit = number_and_unit(str(given.get("flow")), "")[1]
-            return given | {"flow_basis": flow_basis(unit)}
+            return given | {"flow_basis": flow_basis(unit_of(given.get("flow")))}
         except InputError:  # There is no flow, or its own field reports the fault.
             return given
 
@@ -167,6 +171,7 @@ class Common(Section):
     more_factors: ClassVar[tuple[str, ...]] = ("transfer",)  # than those of the model slots
     load_keys: ClassVar[tuple[str, ...]]  # what a load may change, and all under it
     catalogues: ClassVar[Mapping[str, Callable[[str], Entry]]]  # by section
+    file_readers: ClassVar[Mapping[str, FileReader]] = {}  # by the table that a file may give
 
     format: Annotated[int, Integer(low=1, high=FORMAT)] = FORMAT
     title: Name | None = None
@@ -184,10 +189,18 @@ class Common(Section):
     datasheet: Datasheet
     # `validate` fills the last three. `bases` has the SI unit of each `Measure` not in its first.
     loads: ByName[Annotated[Mapping[str, Annotated[float, Kind()]], Keys.FEED]] = FrozenDict()
-    free: Annotated[Mapping[str, Annotated[tuple[float, float], Span()]], Keys.DOTTED] = (
-        FrozenDict()
-    )
+    free: Ranges = FrozenDict()
     bases: Annotated[Mapping[str, str], Field(exclude=True)] = FrozenDict()
+
+    @classmethod
+    def overruled(cls, entry: Entry, given: Collection[str]) -> list[str]:
+        """The keys of a catalogue's entry that a section with the `given` keys does not take."""
+        return list(given)
+
+    @property
+    def isotherms(self) -> dict[str, Correlation]:
+        """The isotherm of each adsorbate."""
+        return {}
 
     @property
     def transferred(self) -> list[str]:
@@ -235,8 +248,9 @@ class Common(Section):
         for name in self.duty.removal:
             if load.duty_kind("removal", name) != self.duty_kind("removal", name):
                 return f"duty.removal.{name} needs {name} in the same feed at every load"
-        for name in (name for name in self.duty.stripping if not load.carried.get(name)):
-            return f"duty.stripping.{name} needs {name} in the feed at every load"
+        for name in self.duty.stripping:
+            if not load.carried.get(name):
+                return f"duty.stripping.{name} needs {name} in the feed at every load"
         return None
 
     def water_in_gas(self) -> float | None:

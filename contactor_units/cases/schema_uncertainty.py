@@ -1,18 +1,19 @@
 """The [uncertainty] section of a case file."""
 
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
 import numpy as np
 from pydantic import AfterValidator, ValidationInfo, field_validator, model_validator
 
 from ..errors import InputError
+from ..files.toml_text import Tables
 from .fields import ByName, FrozenDict, Keys, Kind, NonNegative, Section, finite
 
 MAX_ERROR = 2.0  # anything larger is most likely a percentage without its sign
 
 
-def _items(value: Any, wanted: str) -> Sequence[Any]:
+def _items(value: object, wanted: str) -> Sequence[object]:
     if not isinstance(value, list | tuple) or not value:
         raise InputError(f"must be {wanted}")
     return value
@@ -23,23 +24,27 @@ class Span(Kind):
 
     name = "list"
 
-    def read(self, value: Any) -> tuple[Any, ...]:
-        if len(_items(value, "a list, [low, high]")) != 2:
+    def read(self, value: object) -> tuple[object, ...]:
+        ends = _items(value, "a list, [low, high]")
+        if len(ends) != 2:
             raise InputError("must have two values, [low, high]")
-        return tuple(value)
+        return tuple(ends)
+
+
+Ranges = Annotated[Mapping[str, Annotated[tuple[float, float], Span()]], Keys.DOTTED]
 
 
 class KeyList(Kind):
     name = "list"
 
-    def read(self, value: Any) -> tuple[str, ...]:
+    def read(self, value: object) -> tuple[str, ...]:
         return tuple(str(key) for key in _items(value, "a list of keys"))
 
 
 class Matrix(Kind):
     name = "list"
 
-    def read(self, value: Any) -> tuple[tuple[float, ...], ...]:
+    def read(self, value: object) -> tuple[tuple[float, ...], ...]:
         wanted = "a list of rows, each a list of numbers"
         return tuple(tuple(map(finite, _items(row, wanted))) for row in _items(value, wanted))
 
@@ -54,7 +59,7 @@ class Covariance(Section):
     @classmethod
     def _spell_keys(cls, keys: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
         assert info.context is not None
-        spelled = tuple(info.context(key)[0] for key in keys)
+        spelled = tuple(info.context.number_at(key)[0] for key in keys)
         if len(set(spelled)) < len(spelled):
             raise InputError("names a key twice")
         return spelled
@@ -87,24 +92,20 @@ def _plausible(errors: Mapping[str, float]) -> Mapping[str, float]:
 
 
 class Uncertainty(Section):
-    """The validation context is a function from a key to its spelling and its `Number`."""
+    """The validation context is a `layout.Context`, since these keys name other keys."""
 
-    ranges: Annotated[
-        Mapping[str, Annotated[tuple[float, float], Span()]],
-        AfterValidator(FrozenDict),
-        Keys.DOTTED,
-    ] = FrozenDict()
+    ranges: Ranges = FrozenDict()
     errors: Annotated[ByName[NonNegative], AfterValidator(_plausible)] = FrozenDict()
     covariance: Covariance | None = None
 
     @field_validator("ranges")
     @classmethod
-    def _ranges_in_si(cls, ranges: Mapping[str, Any], info: ValidationInfo) -> FrozenDict[Any]:
+    def _ranges_in_si(cls, ranges: Tables, info: ValidationInfo) -> FrozenDict[tuple[float, ...]]:
         assert info.context is not None
         converted, faults = {}, []
         for key, span in ranges.items():
             try:
-                low, high = converted[key] = tuple(map(info.context(key)[1].read, span))
+                low, high = converted[key] = tuple(map(info.context.number_at(key)[1].read, span))
                 if low > high:
                     raise InputError("the low end must come first")
             except InputError as error:

@@ -9,11 +9,11 @@ import tomlkit
 from tomlkit.exceptions import TOMLKitError
 
 from ..errors import InputError
-from ..files.toml_text import unambiguous
+from ..files.toml_text import Tables, unambiguous
 from .layout import layout, resolve, respelled
 
 
-def write(source: str, unit: str, tables: Mapping[str, Any]) -> str:
+def write(source: str, unit: str, tables: Tables) -> str:
     """The TOML `source`, edited to hold `tables`."""
     before, tables = _tables(source, unit), unambiguous(tables)
     if before == tables:
@@ -27,16 +27,12 @@ def write(source: str, unit: str, tables: Mapping[str, Any]) -> str:
     return tomlkit.dumps(tables)
 
 
-def _tables(text: str, unit: str) -> dict[str, Any]:
+def _tables(text: str, unit: str) -> Tables:
     return respelled(unit, (), layout(unit), tomllib.loads(text), {})
 
 
 def _update(
-    table: MutableMapping[str, Any],
-    unit: str,
-    prefix: str,
-    before: Mapping[str, Any],
-    after: Mapping[str, Any],
+    table: MutableMapping[str, Any], unit: str, prefix: str, before: Tables, after: Tables
 ) -> None:
     typed = {resolve(unit, prefix + name)[0][-1]: name for name in table}
     for key in before.keys() - after.keys():

@@ -1,11 +1,11 @@
 """[loads] and [free]: the other cases that one case file stands for, as tables."""
 
 import math
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 from ..errors import InputError
 from ..files.quantities import FLOW_UNITS
+from ..files.toml_text import Tables
 from .edits import rivals
 from .fields import Integer, Number
 from .layout import SHARE_OF_FLOW, Path, number_at, resolve, value_at
@@ -21,7 +21,7 @@ MAX_STAGE_COUNTS = 30  # each takes a sizing of its own
 
 
 def free_ranges(
-    unit: str, written: Mapping[str, Any], faults: dict[Path, str]
+    unit: str, written: Tables, faults: dict[Path, str]
 ) -> dict[str, tuple[float, float]]:
     """The range of each free key, in SI and in the basis of its low end."""
     ranges: dict[str, tuple[float, float]] = {}
@@ -35,7 +35,7 @@ def free_ranges(
     return ranges
 
 
-def _range(unit: str, written: Mapping[str, Any], key: str, given: Any) -> tuple[float, float]:
+def _range(unit: str, written: Tables, key: str, given: object) -> tuple[float, float]:
     schema = UNITS[unit].schema
     if key in schema.dimensions:
         raise InputError("is found by `size` whenever [column] leaves it out. Bound it in [limits]")
@@ -55,16 +55,18 @@ def _range(unit: str, written: Mapping[str, Any], key: str, given: Any) -> tuple
     return low, high
 
 
-def free_kind(unit: str, written: Mapping[str, Any], key: str) -> tuple[Number, Any]:
-    """How a free key is read, and the low end of its range as an example of its unit."""
-    low = written["free"][key][0]
-    return number_at(unit, written, key, low)[1], low
+def free_kind(unit: str, written: Tables, key: str) -> Number:
+    """How a free key is read: in the basis of the low end of its range."""
+    return number_at(unit, written, key, written["free"][key][0])[1]
 
 
-def free_setting(unit: str, written: Mapping[str, Any], key: str, value: float, digits: int) -> Any:
-    """A free key's SI value as a file would hold it, in the unit of its range."""
-    kind, low = free_kind(unit, written, key)
-    return round(value) if isinstance(kind, Integer) else kind.like(value, low, digits)
+def free_settings(unit: str, written: Tables, values: Mapping[str, float], digits: int) -> Tables:
+    """SI values of free keys as a file would hold them, each in the unit of its range."""
+    settings = {}
+    for key, x in values.items():
+        kind, low = free_kind(unit, written, key), written["free"][key][0]
+        settings[key] = round(x) if isinstance(kind, Integer) else kind.like(x, low, digits)
+    return settings
 
 
 def middle(low: float, high: float) -> float:
@@ -72,7 +74,7 @@ def middle(low: float, high: float) -> float:
     return math.sqrt(low * high) if low > 0 else (low + high) / 2
 
 
-def open_keys(written: Mapping[str, Any]) -> list[str]:
+def open_keys(written: Tables) -> list[str]:
     """The free keys for which the case has no value of its own."""
     return [
         key
@@ -81,25 +83,27 @@ def open_keys(written: Mapping[str, Any]) -> list[str]:
     ]
 
 
-def load_changes(
-    case: Common, written: Mapping[str, Any], name: str, faults: dict[Path, str]
-) -> Iterator[tuple[str, Any, Number | None]]:
-    """Each key of a load with its value as a case would hold it, and the kind it was read as."""
+def load_changes(case: Common, written: Tables, name: str, faults: dict[Path, str]) -> Tables:
+    """Each key of a load, with its value as a case would hold it. A percentage becomes a flow."""
+    changes = {}
     for key, given in written["loads"][name].items():
         try:
             _check_load_key(case, key)
-            if is_balance(given):
-                yield key, given, None
-                continue
-            kind = number_at(case.unit, written, f"loads.{name}.{key}")[1]
-            if kind is SHARE_OF_FLOW:
-                flow, basis = case.flow_of(key.partition(".")[0])
-                given = f"{kind.read(given) * flow!r} {FLOW_UNITS[basis]}"
-            elif key.endswith(".flow") and not isinstance(given, str):
-                raise InputError('needs a unit, or a percentage of the case\'s such as "70 %"')
-            yield key, given, kind
+            changes[key] = given if is_balance(given) else _load_value(case, written, name, key)
         except InputError as error:
             faults["loads", name, key] = str(error)
+    return changes
+
+
+def _load_value(case: Common, written: Tables, name: str, key: str) -> object:
+    given = written["loads"][name][key]
+    if number_at(case.unit, written, f"loads.{name}.{key}")[1] is SHARE_OF_FLOW:
+        flow, basis = case.flow_of(key.partition(".")[0])
+        return f"{SHARE_OF_FLOW.read(given) * flow!r} {FLOW_UNITS[basis]}"
+    if key.endswith(".flow") and not isinstance(given, str):
+        raise InputError('needs a unit, or a percentage of the case\'s such as "70 %"')
+    # A bare number in a file is not in SI, as one from Python is.
+    return str(given) if isinstance(given, int | float) else given
 
 
 def _check_load_key(case: Common, key: str) -> None:

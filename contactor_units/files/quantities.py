@@ -7,6 +7,7 @@ import re
 import unicodedata
 from typing import Any, NamedTuple
 
+from ..correlations.maths import GAS_CONSTANT
 from ..errors import InputError
 from .text import plain, read_number, shown, split_quantity
 from .unit_names import DEFINITIONS, MOLARITIES
@@ -17,7 +18,6 @@ ATMOSPHERE = 101325.0
 
 # To pint these are all the same pure number, so each is told by what it is a ratio of.
 _RATIOS = {"kg/kg": "[mass]", "m^3/m^3": "[length]"}
-_GAS_CONSTANT = 8.314462618
 _REFERENCE = re.compile(
     r"(?P<unit>.+?)[ ,-]*\(?(?:(?P<gauge>g|gauge|gage|ü)|a|abs|absolute|(?P<drop>d|diff))\.?\)?",
     re.IGNORECASE,
@@ -64,6 +64,11 @@ def number_and_unit(text: str, si_unit: str) -> tuple[str, str]:
     return parts
 
 
+def unit_of(given: object) -> str:
+    """The unit that a value is written in, or "" for a bare number."""
+    return number_and_unit(given, "")[1] if isinstance(given, str) else ""
+
+
 def _inches(text: str) -> tuple[str, str] | None:
     """Inches, and only they, are written with fractions: "1 1/2 in" or "1½ in"."""
     if not _FRACTION.search(text):
@@ -89,7 +94,7 @@ def convert(
     if standard_volumes:
         if standard is None:
             raise NoStandardError(f"Standard conditions vary, and none are given for {unit}")
-        scale *= (standard.pressure / (_GAS_CONSTANT * standard.temperature)) ** standard_volumes
+        scale *= (standard.pressure / (GAS_CONSTANT * standard.temperature)) ** standard_volumes
     if (scale, offset) == (1, 0):
         return value
     # Rounding to 15 digits makes "70 um" the same float as 70e-6.

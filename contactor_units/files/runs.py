@@ -48,7 +48,7 @@ class Screening:
 
     def __init__(self, name: str, headings: Sequence[str], rows: Sequence[Row]) -> None:
         self._name, self._headings, self._rows = name, headings, rows
-        self._with_numbers = list(filter(_has_numbers, rows))
+        self._with_numbers = list(filter(has_numbers, rows))
         self.quantities = [i for i in range(len(headings)) if self._holds_quantities(i)]
         texts = [i for i in range(len(headings)) if i not in self.quantities]
         self._texts = [i for i in texts if not _PEOPLE.fullmatch(key_and_unit(headings[i])[0])]
@@ -180,5 +180,5 @@ def _has_digit(cell: str) -> bool:
     return any(map(str.isdigit, cell))
 
 
-def _has_numbers(row: Row) -> bool:
+def has_numbers(row: Row) -> bool:
     return any(is_quantity(cell.lstrip("# ")) for cell in row.cells)

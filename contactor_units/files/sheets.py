@@ -82,14 +82,11 @@ def worksheets(
                 openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=data_only)
                 for data_only in (True, False)
             )
-            return {
-                title: list(
-                    itertools.islice(
-                        _filled(_sheet_rows(values[title], formulas[title]), name), most
-                    )
-                )
-                for title in _titles(values.worksheets, name, sheet)
-            }
+            found = {}
+            for title in _titles(values.worksheets, name, sheet):
+                rows = _filled(_sheet_rows(values[title], formulas[title]), name)
+                found[title] = list(itertools.islice(rows, most))
+            return found
     except InputError:
         raise
     except Exception as error:  # A damaged archive fails in zipfile, zlib, XML or openpyxl.

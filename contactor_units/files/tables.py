@@ -13,7 +13,7 @@ from ..errors import InputError, suggest
 from .cells import are_numeric, is_empty, is_error, is_quantity, parts
 from .headers import TITLE_ROWS, Header, candidate_headers, find_header, name_and_unit, shared_keys
 from .quantities import convert
-from .runs import Screening, listed_rows, second_table
+from .runs import Screening, has_numbers, listed_rows, second_table
 from .sheets import MAX_CELLS, MAX_DATA_BYTES, Row, Stored, is_workbook, splittings, worksheets
 from .text import ambiguity, read_bytes, read_number, readings, shown
 
@@ -89,9 +89,8 @@ class Column:
         mark = "." if isinstance(cell, Stored) else self._mark
         if not mark and len(set(readings(number).values())) > 1:
             raise InputError(f"nothing in the file shows its decimal mark: {ambiguity(number)}")
-        return read_number(
-            number, mark or next(iter(readings(number)), ".")
-        ), unit or self.unit or ""
+        value = read_number(number, mark or next(iter(readings(number))))
+        return value, unit or self.unit or ""
 
     def _fault(self, row: int, cell: str, error: InputError) -> InputError:
         return InputError(f"{self._origin}, row {row}: {self.key} = {shown(cell)}: {error}.")
@@ -129,6 +128,12 @@ class Table:
 def file_table(
     path: str | os.PathLike[str], keys: Vocabulary, sheet: str | int | None, max_rows: int | None
 ) -> Table:
+    """The runs in a data file, as a column for each heading.
+
+    The header is the row that names the most keys and units, and a text file's delimiter is the
+    one that gives the best header. Titles, remarks and rows of statistics are left out, with a
+    note wherever they hold numbers.
+    """
     name, content = str(path), read_bytes(path, MAX_DATA_BYTES)
     most = None if max_rows is None else max_rows + 2 * TITLE_ROWS
     if is_workbook(content, name):
@@ -184,7 +189,7 @@ def _headers(candidates: dict[str, list[Row]], name: str) -> dict[str, Header]:
 
 
 def _with_numbers(rows: Sequence[Row]) -> list[int]:
-    return [row.number for row in rows if any(is_quantity(x.lstrip("# ")) for x in row.cells)]
+    return [row.number for row in rows if has_numbers(row)]
 
 
 def _below_header(

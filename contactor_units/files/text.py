@@ -4,7 +4,6 @@ import codecs
 import math
 import os
 import re
-import stat
 from pathlib import Path
 
 from ..errors import InputError
@@ -42,7 +41,7 @@ _LONGEST_QUANTITY = 100
 def read_bytes(path: str | os.PathLike[str], limit: int) -> bytes:
     """The content of a file of at most `limit` bytes."""
     try:
-        if stat.S_ISDIR(Path(path).stat().st_mode):
+        if Path(path).is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")
         with open(path, "rb") as file:
             content = file.read(limit + 1)

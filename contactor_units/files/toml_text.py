@@ -8,6 +8,8 @@ from typing import Any
 from ..errors import InputError
 from .text import MAX_DEPTH, ambiguity, plain, readings, shown, split_quantity
 
+Tables = dict[str, Any]  # as TOML gives them: by name, a text, a number, a list or further tables
+
 _KEY = r"""((?:^|[{,])\s*[\w."'-]+\s*=\s*)"""
 _BARE_COMMA = re.compile(_KEY + r"([+-]?\d+,\d+(?:[eE][+-]?\d+)?)(?=\s*(?:$|[#,}]))")
 _CAPITAL_FLAG = re.compile(_KEY + r"(true|false)\b", re.IGNORECASE)
@@ -18,7 +20,7 @@ _LONGEST_MENDED_LINE = 1000
 _LABELS = ("title", "datasheet")  # Their texts may only start like numbers.
 
 
-def parse(text: str, origin: str) -> tuple[dict[str, Any], str]:
+def parse(text: str, origin: str) -> tuple[Tables, str]:
     """The tables of `text`, and the valid TOML that they came from."""
     _check_depth(text, origin)
     try:
@@ -81,7 +83,7 @@ def _hint(text: str, error: Exception) -> str:
     return hint
 
 
-def _check_decimal_marks(tables: Mapping[str, Any], origin: str) -> None:
+def _check_decimal_marks(tables: Tables, origin: str) -> None:
     """Someone who writes "3,59" may well mean 2600 by "2.600"."""
     if comma := _key_with_comma(tables):
         for key, number in _numbers(tables):
@@ -91,7 +93,7 @@ def _check_decimal_marks(tables: Mapping[str, Any], origin: str) -> None:
                 )
 
 
-def unambiguous(tables: Mapping[str, Any]) -> Mapping[str, Any]:
+def unambiguous(tables: Tables) -> Tables:
     """`tables` as `parse` will take them back: beside a decimal comma, 4.125 gains a zero.
 
     >>> unambiguous({"pressure": "1,05 bar", "diameter": "4.125 m"})
@@ -116,11 +118,11 @@ def _may_be_thousands(number: str) -> bool:
     return "." in number and len(readings(number)) == 2
 
 
-def _key_with_comma(tables: Mapping[str, Any]) -> str | None:
+def _key_with_comma(tables: Tables) -> str | None:
     return next((key for key, number in _numbers(tables) if list(readings(number)) == [","]), None)
 
 
-def _numbers(tables: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+def _numbers(tables: Tables) -> Iterator[tuple[str, str]]:
     """Each number in quotes, also within a list, with its key."""
     for key, value in flattened({k: x for k, x in tables.items() if k.lower() not in _LABELS}):
         for text in _texts(value):

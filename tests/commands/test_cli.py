@@ -183,7 +183,7 @@ def test_an_impossible_column_exits_with_3(line, pattern):
 
 
 def test_a_failed_solve_exits_with_4_and_keeps_the_old_report(monkeypatch):
-    def fail(case, solver):
+    def fail(case, solver, confidence):
         print("the solver's chatter")
         raise SolverError("The solver stalled.")
 

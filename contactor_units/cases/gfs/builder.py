@@ -1,39 +1,47 @@
 """The flowsheet of a GFS case."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import ClassVar
 
 from idaes.core import FlowsheetBlock
 
 from ...gfs import Adsorbate, GFSContactor
 from ...properties import ParticleProperties
 from ...properties.compounds import molar_mass
-from ..builder import STAND_IN, Builder, Plan, Settings, flow_setting, given, without_none
+from ..builder import STAND_IN, Builder, Options, Settings, flow_setting, stand_in, without_none
 from .schema import GFSSections
 
 
 class UnitBuilder(Builder[GFSSections]):
-    KEYS = (
-        *(*Builder.KEYS, "packing.specific_area", "packing.static_holdup holdup_static"),
-        *("model.slip_velocity", "model.particle_velocity", "model.measured_holdup"),
-        *("transfer.contact_efficiency", "transfer.wall_coefficient", "transfer.wall_temperature"),
-        *("transfer.gas_mixing_layers", "transfer.solids_mixing_layers"),
-    )
+    KEYS: ClassVar[Mapping[str, str]] = {
+        **Builder.KEYS,
+        "packing.specific_area": "specific_area",
+        "packing.static_holdup": "holdup_static",
+        "model.slip_velocity": "slip_velocity",
+        "model.particle_velocity": "particle_velocity",
+        "model.measured_holdup": "measured_holdup",
+        "transfer.contact_efficiency": "contact_efficiency",
+        "transfer.wall_coefficient": "wall_coefficient",
+        "transfer.wall_temperature": "wall_temperature",
+        "transfer.gas_mixing_layers": "gas_mixing_layers",
+        "transfer.solids_mixing_layers": "solids_mixing_layers",
+    }
 
-    def options(self) -> dict[str, Any]:
+    def options(self) -> Options:
         adsorbates = {
-            name: Adsorbate(entry.isotherm, film_coefficient=given(entry.film_coefficient))
+            name: Adsorbate(entry.isotherm, film_coefficient=stand_in(entry.film_coefficient))
             for name, entry in self.case.adsorption.items()
         }
         return without_none(
-            packing=without_none(static_holdup=given(self.case.packing.static_holdup)),
+            packing=without_none(static_holdup=stand_in(self.case.packing.static_holdup)),
             finite_elements=self.case.column.finite_elements,
-            slip_velocity=given(self.case.model.slip_velocity),
+            slip_velocity=stand_in(self.case.model.slip_velocity),
             has_wall_heat_transfer=self.case.transfer.wall_coefficient is not None,
             adsorbates=adsorbates,
-            heat_transfer_coefficient=given(self.case.transfer.heat_transfer_coefficient),
+            heat_transfer_coefficient=stand_in(self.case.transfer.heat_transfer_coefficient),
         )
 
-    def package(self, carried: list[str]) -> dict[str, Any]:
+    def package(self, carried: list[str]) -> Options:
         sieve, heat = self.case.solids.sieve, self.case.solids.heat_capacity
         return {
             **({"sieve": sieve.analysis} if sieve else {"particle_diameter": 1e-4}),
@@ -43,8 +51,8 @@ class UnitBuilder(Builder[GFSSections]):
             "compounds": self.case.compounds,
         }
 
-    def add_unit(self, fs: FlowsheetBlock, plan: Plan, **options: Any) -> None:
-        fs.solids = ParticleProperties(**plan["package"])
+    def add_unit(self, fs: FlowsheetBlock, package: Options, options: Options) -> None:
+        fs.solids = ParticleProperties(**package)
         fs.unit = GFSContactor(solid_phase_config={"property_package": fs.solids}, **options)
 
     def settings(self, fs: FlowsheetBlock) -> Settings:

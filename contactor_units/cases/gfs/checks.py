@@ -1,7 +1,6 @@
 """Faults that involve several keys of a GFS case."""
 
 from ...correlations.defaults import check_particle_fits
-from ...correlations.registry import lookup
 from ...correlations.sizes import sieve_analysis
 from ...errors import InputError
 from ..checks import Faults, fits_column, unknown_coefficient
@@ -9,6 +8,7 @@ from .schema import Adsorbate, GFSSections
 
 
 def faults(case: GFSSections) -> Faults:
+    """Each key that cannot hold beside the others, such as a holdup that fills the voids."""
     solids, packing, transfer = case.solids, case.packing, case.transfer
     if solids.skeletal_density is not None and solids.skeletal_density < solids.particle_density:
         least = f"particle_density, {solids.particle_density:g} kg/m^3"
@@ -53,7 +53,7 @@ def _particle_size(case: GFSSections) -> Faults:
 
 def _isotherm(where: str, adsorbate: Adsorbate) -> Faults:
     try:
-        model = lookup("adsorption", "isotherm", adsorbate.isotherm)
+        model = adsorbate.correlation
     except InputError as error:
         yield f"{where}.isotherm", str(error)
         return

@@ -1,9 +1,10 @@
 """The case file of a gas - flowing solids - fixed bed contactor."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Annotated
 
 from ...correlations import catalogue
+from ...correlations.base import Correlation
 from ...correlations.registry import lookup
 from ..fields import (
     ByComponent,
@@ -41,19 +42,9 @@ from ..schema import (
     Stream,
     ZoneHeight,
 )
+from .sieve_file import read_sieve
 
 MolarHeat = Annotated[float, Number("J/mol", ends="[)")]
-
-ISOTHERM_KEYS = (
-    "henry",
-    "capacity",
-    "affinity",
-    "exponent",
-    "capacity_slope",
-    "exponent_slope",
-    "heat",
-    "reference_temperature",
-)
 
 
 class Sieve(Section):
@@ -110,7 +101,9 @@ class Transfer(Section):
     wall_temperature: Temperature | None = None
 
 
-class Adsorbate(Section):
+class Isotherm(Section):
+    """Its name, and those of its coefficients that have keys of their own, with units."""
+
     isotherm: Choice
     henry: Annotated[float, Number("mol/kg/Pa")] | None = None
     capacity: Annotated[float, Number("mol/kg")] | None = None
@@ -120,20 +113,27 @@ class Adsorbate(Section):
     exponent_slope: Real | None = None
     heat: MolarHeat | None = None
     reference_temperature: Temperature | None = None
+
+
+class Adsorbate(Isotherm):
     coefficients: Coefficients = FrozenDict()
     heat_of_adsorption: MolarHeat
     ldf_coefficient: Rate
     film_coefficient: Rate | None = None
 
     @property
+    def correlation(self) -> Correlation:
+        return lookup("adsorption", "isotherm", self.isotherm)
+
+    @property
     def given_coefficients(self) -> dict[str, float]:
-        named = {key: getattr(self, key) for key in ISOTHERM_KEYS}
+        named = {key: getattr(self, key) for key in Isotherm.model_fields if key != "isotherm"}
         return {key: x for key, x in named.items() if x is not None} | dict(self.coefficients)
 
     @property
     def isotherm_coefficients(self) -> dict[str, float]:
         """Those given. An isotherm with a `heat` takes the heat of adsorption by default."""
-        takes_heat = "heat" in lookup("adsorption", "isotherm", self.isotherm).coefficients
+        takes_heat = "heat" in self.correlation.coefficients
         return ({"heat": self.heat_of_adsorption} if takes_heat else {}) | self.given_coefficients
 
 
@@ -150,6 +150,7 @@ class GFSSections(Common):
     dimensions = ("column.diameter", "column.length")
     load_keys = ("gas", *(f"solids.{key}" for key in (*RATE_KEYS, "temperature", "loading")))
     catalogues = FrozenDict(packing=catalogue.packing, solids=catalogue.solid)
+    file_readers = FrozenDict({"solids.sieve": read_sieve})
 
     solids: Solids
     packing: FixedPacking
@@ -159,6 +160,21 @@ class GFSSections(Common):
     adsorption: ByComponent[Adsorbate] = FrozenDict()
     duty: GFSDuty
     limits: GFSLimits
+
+    @classmethod
+    def overruled(cls, entry: catalogue.Entry, given: Collection[str]) -> list[str]:
+        keys = list(given)
+        # A solid with no pores has one density, and that is the user's if they give one.
+        has_pores = entry.values.get("skeletal_density") != entry.values.get("particle_density")
+        if "particle_density" in given and not has_pores:
+            keys.append("skeletal_density")
+        if "sieve" in given:
+            keys.append("particle_diameter")
+        return keys
+
+    @property
+    def isotherms(self) -> dict[str, Correlation]:
+        return {name: adsorbate.correlation for name, adsorbate in self.adsorption.items()}
 
     @property
     def transferred(self) -> list[str]:

@@ -8,6 +8,7 @@ from .schema import Solute, TBCSections, Transfer
 
 
 def faults(case: TBCSections) -> Faults:
+    """Each key that cannot hold beside the others, such as a grid that the spheres fall through."""
     size, column = case.packing.size, case.column
     if case.grid.opening >= size:
         yield "grid.opening", f"the spheres fall through. It must be below their size, {size:g} m"

@@ -229,8 +229,12 @@ class TBCSections(Common):
 
     @property
     def factor_slots(self) -> list[str]:
-        is_built_in = any(not solute.equilibria for solute in self.solutes.values())
-        return ["transfer", *["equilibrium"] * is_built_in, *["dust"] * (self.dust is not None)]
+        slots = ["transfer"]
+        if any(not solute.equilibria for solute in self.solutes.values()):  # It is built in.
+            slots.append("equilibrium")
+        if self.dust is not None:
+            slots.append("dust")
+        return slots
 
     def dust_loading(self, dust: Dust) -> float:
         """In kg per normal m³ of the gas feed."""

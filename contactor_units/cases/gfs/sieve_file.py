@@ -5,10 +5,10 @@ import math
 import re
 from pathlib import Path
 
-from ..errors import InputError
-from ..files.quantities import converts
-from ..files.tables import Column, Table, Vocabulary, file_table
-from ..files.text import fold
+from ...errors import InputError
+from ...files.quantities import converts
+from ...files.tables import Column, Table, Vocabulary, file_table
+from ...files.text import fold
 
 _MOST_ROWS = 200
 _HEADINGS = {
