@@ -182,8 +182,7 @@ class _Entry:
     def _with_twin(self, text: str) -> str:
         if self.shown.system == "si" or _CUSTOMARY.search(text):
             return _typeset(text)
-        # The key's words tell a sentence whether a volume is a liquid's.
-        twinned = self.shown.sentence(f"{self.key} {text}").removeprefix(f"{self.key} ")
+        twinned = self.shown.entry(self.key, text)
         twinned = twinned if twinned != text else text + self._by_dimension(text)
         return " [".join(part.replace(" ", "\xa0") for part in _typeset(twinned).split(" ["))
 
@@ -196,7 +195,7 @@ class _Entry:
             return ""
         if kind.unit == "m" and value < 1e-3:  # particles are in µm in the US too
             return ""
-        if kind.unit == "m^3/s" and self.key.startswith("liquid"):
+        if kind.unit == "m^3/s" and self.key.endswith("liquid.flow"):
             return f" [{self.shown.span([value], 'liquid m³/h')}]"
         twin, unit = self.shown.measure(value, kind.unit, kind.difference)
         if unit == Display().measure(value, kind.unit, kind.difference)[1]:

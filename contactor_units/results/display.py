@@ -112,6 +112,16 @@ class Display:
             return text
         return _ARGUMENT.sub(self._twin_argument, _QUANTITY.sub(self._twin, text))
 
+    def entry(self, key: str, text: str) -> str:
+        """The same for what a case gives for `key`, which tells what kind of quantity it is.
+
+        >>> Display("us").entry("liquid.flow", "22.71 m3/h")
+        '22.71 m3/h [100 gal/min]'
+        """
+        if self.system == "si":
+            return text
+        return _QUANTITY.sub(lambda found: self._twin(found, key), text)
+
     def ranges(self, text: str) -> str:
         """A warning about fitted ranges, with a unit in this system for each argument.
 
@@ -137,17 +147,19 @@ class Display:
         texts = (f"{float(f'{x:.3g}') if abs(x) < 100 else round(x):{sign}.9g}" for x in scaled)
         return f"{link.join(texts)} {self.scaled(0.0, pair)[1]}".strip()
 
-    def _twin(self, found: re.Match[str]) -> str:
+    def _twin(self, found: re.Match[str], key: str = "") -> str:
+        """A quantity with its twin. With no `key`, its size and its sentence tell what it is."""
         pair = _SPELLINGS[found["unit"]]
         metric = PAIRS[pair][0]
         values = [x * metric.size + metric.zero for x in _numbers(found)]
-        if pair == "K" and max(map(abs, values)) > _WIDEST_RISE:
+        is_liquid = key.endswith("liquid.flow") if key else re.search("liqu|water", found.string)
+        if pair == "K" and (key or max(map(abs, values)) > _WIDEST_RISE):
             pair = "absolute K"
         elif pair in ("Pa", "kPa") and max(values) > _GREATEST_LOSS:
             pair = "absolute kPa"
         elif pair == "m" and max(map(abs, values)) < 0.3:
             pair = "mm"
-        elif pair == "m³/h" and re.search("liqu|water", found.string):
+        elif pair == "m³/h" and is_liquid:
             pair = "liquid m³/h"
         sign = "+" if found["low"].startswith("+") else ""
         return f"{found[0]} [{self.span(values, pair, found['link'] or '', sign)}]"

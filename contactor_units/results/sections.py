@@ -198,7 +198,7 @@ def _chosen(result: Record, shown: Display) -> Section:
     rows = []
     for key in result.values.get("free", {}):
         text = str(written.get(key, result.free[key]))
-        value, _, unit = shown.sentence(f"{key} {text}").removeprefix(f"{key} ").partition(" ")
+        value, _, unit = shown.entry(key, text).partition(" ")
         label = key.removeprefix("column.").replace("_", " ").replace(".", " ")
         rows.append((capitalized(label), value, unit))
     return Section("Chosen from the ranges given", rows, "lrl")

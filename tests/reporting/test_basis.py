@@ -70,3 +70,24 @@ def test_a_feed_that_the_sizing_chose_stands_as_its_range():
     tables = {s.title: dict(s.rows) for s in design_basis(case, Display(), {"liquid.flow": 0.01})}
     assert tables["Left to the sizing"]["Liquid flow"] == "10 m³/h to 90 m³/h"
     assert set(tables["Liquid feed"]) == {"Temperature", "Reagent, H2SO4"}
+
+
+def test_a_twin_follows_the_kind_of_key_and_not_the_names_in_it():
+    changes = {
+        "components": {"R-22": {"molar_mass": "86 g/mol"}},
+        "gas.composition": {"SO2": "0.2 %", "R-22": "200 mg/Nm3", "air": "balance"},
+        "loads": {"low_water": {"gas.flow": "90000 m3/h", "liquid.flow": "3785.41 L/min"}},
+    }
+    tables = basis_of(load_example("so2_scrubber").with_values(changes), "us")
+    # A grain per cubic foot is 2288 mg/m³, and so 2456 mg/Nm³ if that foot is at 68 °F.
+    assert tables["Gas feed"]["R-22"] == "200 mg/Nm³ [0.0814 gr/scf]"
+    assert tables["Load low_water"] == {
+        "Gas flow": "90000 m³/h [52972 ft³/min]",
+        "Liquid flow": "3785.41 L/min [1000 gal/min]",
+    }
+
+
+def test_a_low_temperature_is_not_taken_for_a_rise():
+    table = [["100 K", "300 J/kg/K"], ["900 K", "1100 J/kg/K"]]
+    case = load_example("sand_cooler").with_values({"solids.heat_capacity": table})
+    assert "Heat capacity at 100\xa0K [180\xa0°R]" in basis_of(case, "us")["Solids feed"]
