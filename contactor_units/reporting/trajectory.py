@@ -8,8 +8,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..errors import InputError, suggest
-from ..results.display import Display
+from ..results.display import TRACE, Display
 from .style import BLUE, finish
+
+_MOLE_FRACTION = re.compile(r"mole_frac_comp\[|\.outlet\.[^.]+$")
+# These words count in a variable's own name, and not in that of its block.
+_DIFFERENCE = re.compile(r"(delta|drop|difference|rise|approach)[^.]*$")
 
 
 def plot_trajectory(
@@ -47,10 +51,9 @@ def _moving(table: pd.DataFrame) -> list[str]:
 
 
 def _shown(name: str, numbers: np.ndarray, unit: str, shown: Display) -> tuple[np.ndarray, str]:
-    if unit == "K" and name.endswith("temperature"):
-        return shown.convert("gas_outlet_temperature", numbers), shown.unit(
-            "gas_outlet_temperature"
-        )
-    if re.search(r"mole_frac_comp\[|\.outlet\.[^.]+$", name) and np.nanmax(numbers) < 0.01:
-        return 1e6 * numbers, "ppm"
-    return shown.measure(numbers, unit)
+    """A column of any unit in the flowsheet. Only its name tells what kind of quantity it is."""
+    if unit == "K" and not name.endswith("temperature"):
+        return shown.scaled(numbers, "absolute K")  # right for a level and a difference alike
+    if not unit and _MOLE_FRACTION.search(name) and np.nanmax(numbers) < TRACE:
+        return shown.scaled(numbers, "ppm")
+    return shown.measure(numbers, unit, difference=bool(_DIFFERENCE.search(name)))

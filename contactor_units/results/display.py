@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import InputError, suggest
 from .formats import number, percent
 from .keys import described
-from .measures import PAIRS, Measure, condition_pair, usual_pair
+from .measures import PAIRS, Measure, condition_pair, metric_size, usual_pair
 
 SYSTEMS = ("si", "us")
 TRACE = 0.01  # a smaller share of a stream is shown in ppm
@@ -58,11 +58,9 @@ class Display:
         found = PAIRS[pair][SYSTEMS.index(self.system)] if pair in PAIRS else Measure(pair, 1.0)
         return (value - found.zero) / found.size, found.name
 
-    def measure(
-        self, value: Numbers, si_unit: str, difference: bool = False
-    ) -> tuple[Numbers, str]:
-        """Any quantity, by its SI unit. A `difference` of K or Pa is a rise or a pressure drop."""
-        return self.scaled(value, usual_pair(si_unit, difference))
+    def measure(self, value: Numbers, unit: str, difference: bool = False) -> tuple[Numbers, str]:
+        """Any quantity, by its own unit. A `difference` of K or Pa is a rise or a pressure drop."""
+        return self.scaled(value * metric_size(unit), usual_pair(unit, difference))
 
     def convert(self, key: str, value: Numbers) -> Numbers:
         """The values of a result key, in `unit(key)`."""

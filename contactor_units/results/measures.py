@@ -72,7 +72,7 @@ PAIRS: dict[str, tuple[Measure, Measure]] = {
     "USD/m³": _pair("USD/m³", 1, "USD/ft³", 1 / _FOOT**3),
 }
 
-# The pair for a quantity of which only the SI unit is known, where that is not the pair's key.
+# The pair for a quantity of which only the unit is known, where that is not the pair's key.
 _USUAL = {
     "K": "°C",
     "Pa": "absolute kPa",
@@ -87,14 +87,24 @@ _USUAL = {
 _OF_DIFFERENCES = {"K": "K", "Pa": "kPa"}
 
 
-def usual_pair(si_unit: str, difference: bool = False) -> str:
-    """The key in `PAIRS` for an SI unit as pint reads it; that unit itself if there is none.
+def usual_pair(unit: str, difference: bool = False) -> str:
+    """The key in `PAIRS` for a unit as pint reads it; that unit itself if there is none.
 
     >>> usual_pair("kg/m^2/s"), usual_pair("K"), usual_pair("K", difference=True)
     ('kg/(m² s)', '°C', 'K')
     """
-    unit = si_unit.replace("**", "^").replace("^2", "²").replace("^3", "³")
+    unit = _with_superscripts(unit)
     return (_USUAL | _OF_DIFFERENCES if difference else _USUAL).get(unit, unit)
+
+
+def metric_size(unit: str) -> float:
+    """The size in SI of a metric unit of `PAIRS`. Any other unit is never converted, and has 1."""
+    pair = PAIRS.get(_with_superscripts(unit))
+    return pair[0].size if pair else 1.0
+
+
+def _with_superscripts(unit: str) -> str:
+    return unit.replace("**", "^").replace("^2", "²").replace("^3", "³")
 
 
 # The pair for each argument of a correlation that has a unit, by the end of its name.

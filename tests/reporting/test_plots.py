@@ -2,6 +2,7 @@
 
 import matplotlib
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
@@ -142,3 +143,29 @@ def test_a_profile_in_us_units():
     result = result_of("sand")
     solids = drawn(reporting.plot_profile, result, units="us")["Solids"]
     assert (solids[0, 0], solids[-1, 1]) == pytest.approx((212, result.length / 0.3048))
+
+
+@pytest.mark.parametrize(
+    ("name", "given", "metric", "us"),
+    [
+        ("fs.heater.duty", (50, "kW"), (50, "kW"), (170_607, "Btu/h")),
+        ("fs.header_pressure", (2, "bar"), (2, "bar"), (29.008, "psi")),
+        ("fs.purge", (1.699, "m**3/h"), (1.699, "m³/h"), (1, "ft³/min")),
+        ("fs.hx.delta_temperature", (10, "K"), (10, "K"), (18, "°F")),
+        ("fs.hx.delta_temperature_in", (10, "K"), (10, "K"), (18, "°R")),
+        ("fs.riser.outlet.temperature", (373.15, "K"), (100, "°C"), (212, "°F")),
+        ("fs.valve.outlet.flow_vol", (0.002, "m**3/s"), (7.2, "m³/h"), (4.2378, "ft³/min")),
+        ("fs.unit.outlet.SO2", (0.002, ""), (2000, "ppm"), (2000, "ppm")),
+        ("fs.unit.pressure_drop", (498.18, "Pa"), (0.49818, "kPa"), (2, "inH₂O")),
+    ],
+)
+def test_a_trajectory_shows_any_variable_of_a_flowsheet_in_true_units(name, given, metric, us):
+    from matplotlib import pyplot
+
+    table = pd.DataFrame({name: [given[0]]})
+    table.attrs["units"] = {name: given[1]}
+    for units, (value, unit) in (("si", metric), ("us", us)):
+        (axes,) = reporting.plot_trajectory(table, name, units)
+        pyplot.close(axes.figure)
+        assert axes.lines[0].get_ydata()[0] == pytest.approx(value, rel=1e-4)
+        assert axes.get_ylabel() == unit
