@@ -45,6 +45,7 @@ class UnitView(NamedTuple):
 
 def evaluate(result: Result, name: str, point: Point, model: Correlation | None = None) -> float:
     """The model in slot `name`, or `model`, with the coefficients and the factor of the result."""
+    _require_known_conditions(result)
     model = model or result.correlations[name]
     point = point | {"gas_flux": point["gas_velocity"] * point["gas_density"]}
     given = {condition: point[condition] for condition in model.conditions}
@@ -54,12 +55,7 @@ def evaluate(result: Result, name: str, point: Point, model: Correlation | None 
 
 def along(result: Result, curve: Curve, name: str, values: Iterable[float]) -> np.ndarray:
     """`curve` at each value of one condition; NaN where its models have no answer."""
-    for model in result.correlations.values():
-        if missing := set(model.conditions) - {*result.conditions, "gas_flux"}:
-            raise InputError(
-                f"Cannot plot {model.name}: it takes {', '.join(sorted(missing))}, and a plot "
-                f"knows only {', '.join(result.conditions)}."
-            )
+    _require_known_conditions(result)
 
     def at(value: float) -> float:
         try:
@@ -68,3 +64,13 @@ def along(result: Result, curve: Curve, name: str, values: Iterable[float]) -> n
             return math.nan
 
     return np.array([at(value) for value in values])
+
+
+def _require_known_conditions(result: Result) -> None:
+    """A user's own correlation may take a quantity of the unit that the result does not keep."""
+    for model in result.correlations.values():
+        if missing := set(model.conditions) - {*result.conditions, "gas_flux"}:
+            raise InputError(
+                f"Cannot plot {model.name}: it takes {', '.join(sorted(missing))}, and a plot "
+                f"knows only {', '.join(result.conditions)}."
+            )

@@ -1,5 +1,7 @@
 """The plots use plain functions, so the solved Pyomo model is an independent check of them."""
 
+import dataclasses
+
 import matplotlib
 import numpy as np
 import pandas as pd
@@ -7,6 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from contactor_units import rate, reporting
+from contactor_units.correlations import correlation
 from contactor_units.errors import InputError
 from contactor_units.reporting import tbc_view
 from contactor_units.reporting.plots import spread
@@ -169,3 +172,15 @@ def test_a_trajectory_shows_any_variable_of_a_flowsheet_in_true_units(name, give
         pyplot.close(axes.figure)
         assert axes.lines[0].get_ydata()[0] == pytest.approx(value, rel=1e-4)
         assert axes.get_ylabel() == unit
+
+
+@pytest.mark.parametrize("plot", ["plot_model_spread", "plot_operating_map", "plot_pressure_drop"])
+def test_a_model_that_takes_what_no_plot_knows_is_named(plot):
+    @correlation("A test")
+    def by_length(length):
+        return 0.1 * length
+
+    result = result_of("roes")
+    result = dataclasses.replace(result, correlations=result.correlations | {"loading": by_length})
+    with pytest.raises(InputError, match="Cannot plot by_length: it takes length"):
+        drawn(getattr(reporting, plot), result)
