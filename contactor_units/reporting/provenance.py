@@ -3,7 +3,8 @@
 import re
 
 from ..cases.case import Case
-from ..correlations import Correlation, flow_pattern, options, particles, tbc_bed, transfer
+from ..correlations import flow_pattern, options, particles, tbc_bed, tbc_dust, transfer
+from ..correlations.base import Correlation
 from ..results.display import Display
 from ..results.result import Result
 from ..results.sections import Section
@@ -62,7 +63,7 @@ def _sources(result: Result) -> dict[str, str]:
     """The source of the correlation behind each sentence that one may add to a result."""
     shared = (
         value
-        for module in (tbc_bed, transfer, particles, flow_pattern)
+        for module in (tbc_bed, tbc_dust, transfer, particles, flow_pattern)
         for value in vars(module).values()
         if isinstance(value, Correlation)
     )

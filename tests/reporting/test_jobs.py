@@ -32,6 +32,7 @@ def lines_of(plot, name, *arguments):
         ("ammonia_scrubber", ["NH3 in the outlet gas ≤ 10.0", "Chosen from", "H2SO4 used"]),
         ("bauxite_cooler", ["Solids that blow out ≤ 2.00", "Passing 600 µm 47 %"]),
         ("dust_scrubber", ["Dust in the outlet gas ≤ 50.0 50.0 mg/Nm³ met", "Grade efficiency"]),
+        ("dust_scrubber", ["is left out. Calvert's impaction in a packed bed (recalled"]),
         ("hcl_quench", ["Removal of HCl ≥ 95.0 95.0 % met", "Liquid outlet pH"]),
         ("seawater_scrubber", ["Base case Slow Peak", "mass flow 20.00 14.00 22.00 kg/s"]),
         # A twentieth of 2 mg/L is left.
