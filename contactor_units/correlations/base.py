@@ -13,6 +13,8 @@ import numpy as np
 from ..errors import FloodingError, ImpossibleStateError, InputError
 from .maths import Value, is_symbolic
 
+Arguments = Mapping[str, Value]  # a correlation's conditions and coefficients, by name
+
 _BLOCK = 32768
 _FIELD = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
@@ -141,7 +143,7 @@ class Correlation:
             return [f"{self.source} is used outside its fitted range, in SI: {outside}."]
         return []
 
-    def _symbolic(self, given: Mapping[str, Value]) -> Value:
+    def _symbolic(self, given: Arguments) -> Value:
         if self.implicit is not None:
             raise InputError(
                 f"{self.name} has no closed form. In a Pyomo model, declare "
@@ -157,7 +159,7 @@ class Correlation:
                 f"{self.name}: {name} must be a number in SI, not {value!r}."
             ) from None
 
-    def _check_input(self, given: Mapping[str, Value]) -> None:
+    def _check_input(self, given: Arguments) -> None:
         for name in self.conditions:
             check_condition(self.name, name, given[name])
         for lesser, greater in _ORDERED:
@@ -167,7 +169,7 @@ class Correlation:
                     f"{greater} ({np.min(given[greater]):.4g})."
                 )
 
-    def _check_capacity(self, given: Mapping[str, Value]) -> None:
+    def _check_capacity(self, given: Arguments) -> None:
         if self.capacity is None:
             return
         ratio = _extremes(given["gas_velocity"] / np.asarray(call_by_name(self.capacity, given)))[1]
@@ -260,8 +262,12 @@ def _required_names(function: Callable[..., Any]) -> frozenset[str]:
     return frozenset(p.name for p in parameters if p.default is p.empty)
 
 
-def call_by_name(function: Callable[..., Any], values: Mapping[str, Value]) -> Any:
-    """Call `function` with those of `values` that it names."""
+def call_by_name(function: Callable[..., Any], values: Arguments) -> Any:
+    """Call `function` with those of `values` that it names.
+
+    A quantity has one name in all correlations, so one hands its arguments to another as
+    `locals()`.
+    """
     return function(**{name: values[name] for name in argument_names(function) if name in values})
 
 

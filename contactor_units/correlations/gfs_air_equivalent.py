@@ -5,13 +5,13 @@ follow from the dimensionless groups and from no measurement. Here the gas acts 
 particle's terminal velocity, as it does in the force balance.
 """
 
-from .base import correlation, like
-from .gfs_empirical_holdup import PAPER, RANGES, holdup_groups
+from .base import Arguments, call_by_name, correlation, like
+from .gfs_empirical_holdup import PAPER, RANGES, holdup_coefficients, holdup_groups
 from .gfs_flooding import predojevic_loading
 from .maths import GRAVITY, Value, blend, positive, power, power_law, smooth_max
 from .particles import AMBIENT_AIR
 
-_DENSITY, _VISCOSITY = 1.2, 1.81e-5  # of the air in which the equations are evaluated
+_AIR = {"gas_density": 1.2, "gas_viscosity": 1.81e-5}  # in which the equations are evaluated
 _CORNER = 0.02  # rounds the holdup where eq. 8 passes eq. 7, and leaves it 1 % high there
 _NEAR, _STEEP = 1.3, 1.2  # ratios of velocity and of holdup, within and from which the step shows
 _SAME_SHARE = (
@@ -29,12 +29,12 @@ def _settling_ratio(
     that the ratio needs no further unknown and is exactly 1 in ambient air.
     """
 
-    def resistance(density: Value, viscosity: Value) -> Value:
-        excess = positive(particle_density - density)
-        inertia = power(GRAVITY * particle_diameter**3 * density / excess, 0.5)
-        return 18 * viscosity / excess + 0.591 * inertia
+    def resistance(gas_density: Value, gas_viscosity: Value) -> Value:
+        excess = positive(particle_density - gas_density)
+        inertia = power(GRAVITY * particle_diameter**3 * gas_density / excess, 0.5)
+        return 18 * gas_viscosity / excess + 0.591 * inertia
 
-    return resistance(gas_density, gas_viscosity) / positive(resistance(_DENSITY, _VISCOSITY))
+    return resistance(gas_density, gas_viscosity) / positive(resistance(**_AIR))
 
 
 @correlation(
@@ -63,22 +63,15 @@ def air_equivalent_loading(
     >>> round(air_equivalent_loading(1.2, 1.81e-5, 3.59, 70e-6, 813, 2200, 0.86, 2.314e-3), 4)
     0.0749
     """
-    in_air = predojevic_loading.function(
-        _DENSITY,
-        _VISCOSITY,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-        factor=factor,
-        archimedes_exponent=archimedes_exponent,
-        size_exponent=size_exponent,
-        flux_exponent=flux_exponent,
-        voidage_exponent=voidage_exponent,
-    )
-    ratio = _settling_ratio(gas_density, gas_viscosity, particle_diameter, particle_density)
-    return in_air / positive(ratio)
+    given = locals()
+    in_air = call_by_name(predojevic_loading.function, given | _AIR)
+    return in_air / positive(call_by_name(_settling_ratio, given))
+
+
+def _exponents(given: Arguments, prefix: str) -> list[Value]:
+    """Those of one regime's groups, and then that of the gas velocity in them."""
+    _, *of_groups = holdup_coefficients(given, prefix)
+    return [*of_groups, given[f"{prefix}reynolds_exponent"] - 2 * given[f"{prefix}energy_exponent"]]
 
 
 @correlation(
@@ -130,37 +123,11 @@ def air_equivalent(
     >>> round(air_equivalent(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 813, 2200, 0.86, 2.3142e-3, 0.075), 4)
     0.0268
     """
-    ratio = _settling_ratio(gas_density, gas_viscosity, particle_diameter, particle_density)
+    given = locals()
     # The groups are taken at 1 m/s, so that the velocity enters each power law only once.
-    groups = holdup_groups(
-        1.0,
-        _DENSITY,
-        _VISCOSITY,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-    )
-    groups = (*groups, gas_velocity * ratio)
-    below = (
-        preloading_reynolds_exponent,
-        preloading_archimedes_exponent,
-        preloading_energy_exponent,
-        preloading_size_exponent,
-        preloading_packing_exponent,
-        preloading_voidage_exponent,
-        preloading_reynolds_exponent - 2 * preloading_energy_exponent,
-    )
-    above = (
-        loading_reynolds_exponent,
-        loading_archimedes_exponent,
-        loading_energy_exponent,
-        loading_size_exponent,
-        loading_packing_exponent,
-        loading_voidage_exponent,
-        loading_reynolds_exponent - 2 * loading_energy_exponent,
-    )
+    groups = call_by_name(holdup_groups, given | _AIR | {"gas_velocity": 1.0})
+    groups = (*groups, gas_velocity * call_by_name(_settling_ratio, given))
+    below, above = _exponents(given, "preloading_"), _exponents(given, "loading_")
     gaps = (high - low for high, low in zip(above, below, strict=True))
     rise = power_law(groups, loading_factor / preloading_factor, *gaps)
     at_least_one = smooth_max(rise, 1.0, _CORNER)

@@ -4,7 +4,7 @@ Each is β = c Re^a Ar^b (S²/(ρ_s ρ_g u²))^e (d_s/d_eq)^f (1 − ε)^m ε^n,
 and ρ_s is the skeletal density.
 """
 
-from .base import correlation
+from .base import Arguments, call_by_name, correlation
 from .maths import Value, blend, positive, power_law
 from .particles import AMBIENT_AIR, archimedes
 
@@ -75,6 +75,16 @@ def holdup_groups(
     )
 
 
+def holdup_coefficients(given: Arguments, prefix: str = "") -> list[Value]:
+    """The factor c, and then the exponent of each group. `prefix` picks one regime's."""
+    groups = ("reynolds", "archimedes", "energy", "size", "packing", "voidage")
+    return [given[f"{prefix}factor"], *(given[f"{prefix}{name}_exponent"] for name in groups)]
+
+
+def _holdup(given: Arguments) -> Value:
+    return power_law(call_by_name(holdup_groups, given), *holdup_coefficients(given))
+
+
 @correlation(
     f"{PAPER} eq. 5",
     ranges=RANGES,
@@ -106,26 +116,7 @@ def unified(
     >>> round(unified(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0251
     """
-    groups = holdup_groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-    )
-    return power_law(
-        groups,
-        factor,
-        reynolds_exponent,
-        archimedes_exponent,
-        energy_exponent,
-        size_exponent,
-        packing_exponent,
-        voidage_exponent,
-    )
+    return _holdup(locals())
 
 
 @correlation(
@@ -159,26 +150,7 @@ def preloading(
     >>> round(preloading(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0268
     """
-    groups = holdup_groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-    )
-    return power_law(
-        groups,
-        factor,
-        reynolds_exponent,
-        archimedes_exponent,
-        energy_exponent,
-        size_exponent,
-        packing_exponent,
-        voidage_exponent,
-    )
+    return _holdup(locals())
 
 
 @correlation(
@@ -212,26 +184,7 @@ def loading(
     >>> round(loading(0.05, 1.2, 1.81e-5, 3.59, 70e-6, 2200, 0.86, 2.3142e-3), 4)
     0.0224
     """
-    groups = holdup_groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-    )
-    return power_law(
-        groups,
-        factor,
-        reynolds_exponent,
-        archimedes_exponent,
-        energy_exponent,
-        size_exponent,
-        packing_exponent,
-        voidage_exponent,
-    )
+    return _holdup(locals())
 
 
 @correlation(
@@ -270,34 +223,8 @@ def blended(
     blend_width: Value = 0.07,
 ) -> Value:
     """`preloading` below the loading point and `loading` above. The error is the larger one's."""
-    groups = holdup_groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-    )
-    below = power_law(
-        groups,
-        preloading_factor,
-        preloading_reynolds_exponent,
-        preloading_archimedes_exponent,
-        preloading_energy_exponent,
-        preloading_size_exponent,
-        preloading_packing_exponent,
-        preloading_voidage_exponent,
-    )
-    above = power_law(
-        groups,
-        loading_factor,
-        loading_reynolds_exponent,
-        loading_archimedes_exponent,
-        loading_energy_exponent,
-        loading_size_exponent,
-        loading_packing_exponent,
-        loading_voidage_exponent,
-    )
+    given = locals()
+    groups = call_by_name(holdup_groups, given)
+    below = power_law(groups, *holdup_coefficients(given, "preloading_"))
+    above = power_law(groups, *holdup_coefficients(given, "loading_"))
     return blend(below, above, gas_velocity / positive(loading_velocity), blend_width)

@@ -4,7 +4,7 @@ Each is Δp/L = c Re^a Ar^b Fr^e (d_eq/D)^f (1 − ε)^m ε^n, with Fr = S²/(ρ
 skeletal density. They grow faster than the column diameter, which no real bed does.
 """
 
-from .base import correlation
+from .base import Arguments, call_by_name, correlation
 from .gfs_empirical_holdup import BLEND_ASSUMPTION, only_above_loading, only_below_loading
 from .gfs_slip import REVIEW, REVIEW_RANGES
 from .maths import GRAVITY, Value, blend, positive, power_law
@@ -53,6 +53,16 @@ def _groups(
     )
 
 
+def _coefficients(given: Arguments, prefix: str = "") -> list[Value]:
+    """The factor c, and then the exponent of each group. `prefix` picks one regime's."""
+    groups = ("reynolds", "archimedes", "froude", "wall", "packing", "voidage")
+    return [given[f"{prefix}factor"], *(given[f"{prefix}{name}_exponent"] for name in groups)]
+
+
+def _gradient(given: Arguments) -> Value:
+    return power_law(call_by_name(_groups, given), *_coefficients(given))
+
+
 @correlation(f"{_SOURCE} eq. 20", ranges=REVIEW_RANGES, assumptions=(_UNITS,), caution=_preloading)
 def empirical_preloading(
     gas_velocity: Value,
@@ -74,27 +84,7 @@ def empirical_preloading(
     voidage_exponent: Value = -2.41,
 ) -> Value:
     """Below the loading point."""
-    groups = _groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-        column_diameter,
-    )
-    return power_law(
-        groups,
-        factor,
-        reynolds_exponent,
-        archimedes_exponent,
-        froude_exponent,
-        wall_exponent,
-        packing_exponent,
-        voidage_exponent,
-    )
+    return _gradient(locals())
 
 
 @correlation(f"{_SOURCE} eq. 21", ranges=REVIEW_RANGES, assumptions=(_UNITS,), caution=_loading)
@@ -118,27 +108,7 @@ def empirical_loading(
     voidage_exponent: Value = -2.41,
 ) -> Value:
     """Above the loading point."""
-    groups = _groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-        column_diameter,
-    )
-    return power_law(
-        groups,
-        factor,
-        reynolds_exponent,
-        archimedes_exponent,
-        froude_exponent,
-        wall_exponent,
-        packing_exponent,
-        voidage_exponent,
-    )
+    return _gradient(locals())
 
 
 @correlation(
@@ -176,35 +146,8 @@ def empirical(
     blend_width: Value = 0.07,
 ) -> Value:
     """Both equations, blended across their three- to fourfold jump at the loading point."""
-    groups = _groups(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        solids_flux,
-        particle_diameter,
-        skeletal_density,
-        voidage,
-        equivalent_diameter,
-        column_diameter,
-    )
-    below = power_law(
-        groups,
-        preloading_factor,
-        preloading_reynolds_exponent,
-        preloading_archimedes_exponent,
-        preloading_froude_exponent,
-        preloading_wall_exponent,
-        preloading_packing_exponent,
-        preloading_voidage_exponent,
-    )
-    above = power_law(
-        groups,
-        loading_factor,
-        loading_reynolds_exponent,
-        loading_archimedes_exponent,
-        loading_froude_exponent,
-        loading_wall_exponent,
-        loading_packing_exponent,
-        loading_voidage_exponent,
-    )
+    given = locals()
+    groups = call_by_name(_groups, given)
+    below = power_law(groups, *_coefficients(given, "preloading_"))
+    above = power_law(groups, *_coefficients(given, "loading_"))
     return blend(below, above, gas_velocity / positive(loading_velocity), blend_width)

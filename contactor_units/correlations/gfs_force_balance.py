@@ -1,15 +1,13 @@
 """GFS holdups from the forces on a particle that falls from one packing element to the next."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import Any
 
-from .base import Correlation, Implicit, call_by_name, like
+from .base import Arguments, Correlation, Implicit, call_by_name, like
 from .gfs_fall import POINTS, Fall
 from .gfs_slip import REVIEW, REVIEW_RANGES, least_skeletal_velocity, void_diameter
 from .maths import Value, positive
 from .particles import AMBIENT_AIR
-
-Given = Mapping[str, Value]
 
 _DENSITIES = (
     "The particle's motion uses the skeletal density, as the source's nomenclature does, and the "
@@ -17,7 +15,7 @@ _DENSITIES = (
 )
 
 
-def _fall(given: Given, voidage: Value, effectiveness: Value, **path: Value) -> Fall:
+def _fall(given: Arguments, voidage: Value, effectiveness: Value, **path: Value) -> Fall:
     return Fall(
         gas_velocity=effectiveness * given["gas_velocity"],
         gas_density=given["gas_density"],
@@ -31,12 +29,12 @@ def _fall(given: Given, voidage: Value, effectiveness: Value, **path: Value) -> 
     )
 
 
-def _in_cone(given: Given) -> Fall:
+def _in_cone(given: Arguments) -> Fall:
     height = positive(void_diameter(given["equivalent_diameter"], given["voidage"]))
     return _fall(given, given["voidage"], 1, height=height, cone=True)
 
 
-def _in_cell(given: Given) -> Fall:
+def _in_cell(given: Arguments) -> Fall:
     return _fall(
         given,
         given["porosity_ratio"] * given["voidage"],
@@ -46,7 +44,9 @@ def _in_cell(given: Given) -> Fall:
     )
 
 
-def _falling(fall: Callable[[Given], Fall], source: str, **data: Any) -> Callable[..., Correlation]:
+def _falling(
+    fall: Callable[[Arguments], Fall], source: str, **data: Any
+) -> Callable[..., Correlation]:
     """Like `correlation`, for a holdup whose equations and capacity are those of a `Fall`."""
 
     def capacity(**given: Value) -> Value:

@@ -5,6 +5,7 @@ import numpy as np
 from .base import call_by_name, correlation, refusing, require_room
 from .gfs_empirical_pressure_drop import empirical, empirical_loading, empirical_preloading
 from .gfs_flooding import ROES_RANGES
+from .gfs_slip import REVIEW
 from .maths import GRAVITY, Value, clamp, floored, lesser, positive, power, smooth_min, sqrt
 from .particles import AMBIENT_AIR, drag_over_stokes, ergun_gradient
 
@@ -20,7 +21,6 @@ __all__ = [
     "trickle",
 ]
 
-_REVIEW = "Nikačević and Duduković (2007)"
 _ILLEGIBLE = (
     "The exponent of u/u_fl in Roes' suspended fraction is illegible; {velocity_exponent:.3g} is "
     "used."
@@ -32,7 +32,7 @@ def _gas_has_room(holdup: Value, voidage: Value, static_holdup: Value = 0.0) -> 
 
 
 @correlation(
-    f"{_REVIEW} eqs. 22–26",
+    f"{REVIEW} eqs. 22–26",
     ranges=AMBIENT_AIR,
     error=0.401,
     assumptions=(
@@ -63,15 +63,7 @@ def ergun_drag(
     β is the total holdup and u_R the mean slip velocity. `drag_factor` multiplies C_D.
     """
     room = positive(voidage - static_holdup - holdup)
-    packing = ergun_gradient.function(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        room,
-        equivalent_diameter,
-        viscous_constant=viscous_constant,
-        inertial_constant=inertial_constant,
-    )
+    packing = call_by_name(ergun_gradient.function, locals() | {"voidage": room})
     slip = solids_flux / positive(particle_density * holdup) + gas_velocity / room
     drag = _drag(slip, gas_density, gas_viscosity, particle_diameter)
     weight = positive(particle_density - gas_density) * GRAVITY
@@ -140,29 +132,14 @@ def roes(
     flux_exponent: Value = -0.5,
 ) -> Value:
     """Ergun's equation for the clean packing, plus the weight γ β ρ_p g of suspended solids."""
-    packing = ergun_gradient.function(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        voidage,
-        equivalent_diameter,
-        viscous_constant=viscous_constant,
-        inertial_constant=inertial_constant,
-    )
-    suspended = suspended_fraction.function(
-        gas_velocity,
-        solids_flux,
-        flooding_velocity,
-        factor=factor,
-        offset=offset,
-        velocity_exponent=velocity_exponent,
-        flux_exponent=flux_exponent,
-    )
+    given = locals()
+    packing = call_by_name(ergun_gradient.function, given)
+    suspended = call_by_name(suspended_fraction.function, given)
     return packing + suspended * holdup * particle_density * GRAVITY
 
 
 @correlation(
-    f"{_REVIEW} eqs. 22–26, with Roes and van Swaaij (1979) eq. 2",
+    f"{REVIEW} eqs. 22–26, with Roes and van Swaaij (1979) eq. 2",
     ranges=AMBIENT_AIR,
     error=0.401,
     assumptions=(
@@ -200,15 +177,7 @@ def suspended(
     Fine powder slides over the packing in trickles, and the gas carries only the share γ of it.
     Coarse particles never reach their terminal velocity, so their drag is less still.
     """
-    packing = ergun_gradient.function(
-        gas_velocity,
-        gas_density,
-        gas_viscosity,
-        voidage,
-        equivalent_diameter,
-        viscous_constant=viscous_constant,
-        inertial_constant=inertial_constant,
-    )
+    packing = call_by_name(ergun_gradient.function, locals())
     room = positive(voidage - static_holdup - holdup)
     slip = solids_flux / positive(particle_density * holdup) + gas_velocity / room
     drag = drag_factor * _drag(slip, gas_density, gas_viscosity, particle_diameter) / room
@@ -218,7 +187,7 @@ def suspended(
     return packing + holdup * weight * smooth_min(drag / weight, _at_most_one(share), 1e-4)
 
 
-@correlation(f"{_REVIEW} eq. 25")
+@correlation(f"{REVIEW} eq. 25")
 def relative_pressure_drop(solids_gradient: Value, holdup: Value, particle_density: Value) -> Value:
     """γ: the solids' share of the pressure gradient (Pa/m) over their weight per bed volume.
 
@@ -253,15 +222,7 @@ def _trickles_fit(
     trickle_voidage: Value,
     settled_fraction: Value,
 ) -> str | None:
-    free = _free_of_trickles(
-        particle_density,
-        skeletal_density,
-        voidage,
-        static_holdup,
-        holdup,
-        trickle_voidage,
-        settled_fraction,
-    )
+    free = call_by_name(_free_of_trickles, locals())
     if np.min(free) >= _LEAST_FREE:
         return None
     return (
@@ -271,13 +232,14 @@ def _trickles_fit(
     )
 
 
-def _trickle_strain(**given: Value) -> Value:
+def _share_of_voids_needed(**given: Value) -> Value:
+    """The room for the solids and for the least free passage of gas, over the voidage."""
     free = call_by_name(_free_of_trickles, given)
     return positive(1 + (_LEAST_FREE - free) / given["voidage"])
 
 
 @correlation(
-    f"Westerterp and Kuczynski, in {_REVIEW} eq. 7",
+    f"Westerterp and Kuczynski, in {REVIEW} eq. 7",
     ranges={
         "gas_velocity": (0.03, 0.26),
         "solids_flux": (0.5, 2.0),
@@ -293,7 +255,7 @@ def _trickle_strain(**given: Value) -> Value:
     ),
     caution=_trickles_fit,
     check=refusing(_trickles_fit),
-    strain=_trickle_strain,
+    strain=_share_of_voids_needed,
 )
 def trickle(
     gas_velocity: Value,
@@ -317,22 +279,8 @@ def trickle(
     `trickle_voidage` counts the particles' pores as gas. `settled_fraction` is the bulk density
     of the static solids over the particle density.
     """
-    free = _free_of_trickles(
-        particle_density,
-        skeletal_density,
-        voidage,
-        static_holdup,
-        holdup,
-        trickle_voidage,
-        settled_fraction,
-    )
+    given = locals()
+    free = call_by_name(_free_of_trickles, given)
     dragged = solids_flux / skeletal_density * trickle_voidage / (1 - trickle_voidage)
-    return ergun_gradient.function(
-        (gas_velocity + dragged) * voidage / floored(free, _LEAST_FREE),
-        gas_density,
-        gas_viscosity,
-        voidage,
-        equivalent_diameter,
-        viscous_constant=viscous_constant,
-        inertial_constant=inertial_constant,
-    )
+    corrected = (gas_velocity + dragged) * voidage / floored(free, _LEAST_FREE)
+    return call_by_name(ergun_gradient.function, given | {"gas_velocity": corrected})

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .base import correlation, refusing
+from .base import call_by_name, correlation, refusing
 from .maths import GRAVITY, Value
 from .tbc_bed import grid_pressure_drop_gas, grid_pressure_drop_liquid, grid_pressure_drop_surface
 
@@ -21,11 +21,9 @@ def grid_pressure_drop(
     opening: Value,
 ) -> Value:
     """All three terms for one grid, in Pa: the share to take off a measured pressure drop."""
-    liquid = grid_pressure_drop_liquid.function(
-        gas_velocity, liquid_flux, liquid_density, liquid_viscosity, open_fraction
-    )
-    gas = grid_pressure_drop_gas.function(gas_velocity, gas_density, open_fraction)
-    return liquid + gas + grid_pressure_drop_surface.function(surface_tension, opening)
+    given = locals()
+    terms = (grid_pressure_drop_liquid, grid_pressure_drop_gas, grid_pressure_drop_surface)
+    return sum(call_by_name(term.function, given) for term in terms)
 
 
 def _carries_the_spheres(
@@ -80,12 +78,5 @@ def gas_holdup(
     >>> round(gas_holdup(1039, 250, 0.2268, 0.09, 0.4, 868, 998), 2)
     0.61
     """
-    liquid = liquid_holdup.function(
-        pressure_drop,
-        grid_pressure_drop,
-        static_bed_height,
-        voidage,
-        sphere_density,
-        liquid_density,
-    )
+    liquid = call_by_name(liquid_holdup.function, locals())
     return 1 - (1 - voidage + liquid) * static_bed_height / expanded_bed_height
