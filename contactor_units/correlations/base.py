@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +14,6 @@ from .maths import Value, is_symbolic
 
 Arguments = Mapping[str, Value]  # a correlation's conditions and coefficients, by name
 
-_BLOCK = 32768
 _FIELD = re.compile(r"\{(\w+)(?::([^{}]*))?\}")
 
 
@@ -98,24 +96,11 @@ class Correlation:
             if self.check is not None:
                 call_by_name(self.check, given)
             self._check_capacity(given)
-            result = self._in_blocks(given)
+            result = self.function(**given)
         self._check_result(result)
         if self.fills_voids:
             require_room(self.name, result, given["voidage"], given.get("static_holdup", 0.0))
         return float(result) if np.ndim(result) == 0 else result
-
-    def _in_blocks(self, given: dict[str, Value]) -> Value:
-        """Block by block the intermediate arrays stay in the cache, which pays for the checks."""
-        shape = np.broadcast_shapes(*(np.shape(value) for value in given.values()))
-        size = math.prod(shape)
-        if size <= _BLOCK:
-            return self.function(**given)
-        arrays = {k: np.broadcast_to(v, shape).reshape(-1) for k, v in given.items() if np.ndim(v)}
-        result = np.empty(size)
-        for start in range(0, size, _BLOCK):
-            block = slice(start, start + _BLOCK)
-            result[block] = self.function(**given | {k: v[block] for k, v in arrays.items()})
-        return result.reshape(shape)
 
     def __deepcopy__(self, memo: dict[int, Any]) -> "Correlation":
         return self

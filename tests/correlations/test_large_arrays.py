@@ -1,4 +1,4 @@
-"""Large arrays are evaluated in blocks, which must not show."""
+"""Large arrays are broadcast and checked as small ones are."""
 
 import numpy as np
 import pytest
@@ -13,6 +13,6 @@ def test_a_broadcast_grid_equals_the_published_equation():
     np.testing.assert_allclose(roes_flooding(flux, 813, 0.86, 0.023, slip), expected, rtol=1e-5)
 
 
-def test_a_bad_value_in_the_last_block_is_refused():
+def test_a_bad_value_at_the_end_is_refused():
     with pytest.raises(InputError, match="solids_flux"):
         roes_flooding(np.r_[np.ones(100_000), -1.0], 813, 0.86, 0.023, 0.31)
