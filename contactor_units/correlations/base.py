@@ -51,8 +51,9 @@ class Correlation:
             None.
         check: a function of any of its conditions and coefficients, as numbers, that raises
             where the model does not apply.
-        strain: a smooth, positive function of all its arguments, above 1 where the model does
-            not apply. A unit keeps it below 1, so that an optimizer stays where the model holds.
+        strain: the share of the model's range that is used up, as a flood fraction is for a
+            column. It is a smooth, positive function of all the arguments, and passes 1 where the
+            model stops applying. A unit keeps it below 1, so that a sizing stays within the model.
         fills_voids: the result is a holdup that must fit in the condition `voidage`.
     """
 
@@ -102,7 +103,7 @@ class Correlation:
             require_room(self.name, result, given["voidage"], given.get("static_holdup", 0.0))
         return float(result) if np.ndim(result) == 0 else result
 
-    def __deepcopy__(self, memo: dict[int, Any]) -> "Correlation":
+    def __deepcopy__(self, memo: dict[int, object]) -> "Correlation":
         return self
 
     def assumptions_with(self, coefficients: Mapping[str, Value]) -> list[str]:
@@ -179,8 +180,10 @@ def correlation(source: str, **data: Any) -> Callable[[Callable[..., Value]], Co
     return lambda function: Correlation(function, source, **data)
 
 
-def like(model: Callable[..., Any], helper: Callable[..., Any], *first: str) -> Callable[..., Any]:
-    """Show that `helper(*first, **given)` takes all of `model`'s arguments, for `call_by_name`."""
+def with_arguments_of(
+    model: Callable[..., Value], helper: Callable[..., Any], *first: str
+) -> Callable[..., Any]:
+    """`helper(*first, **given)`, with the names and the defaults of `model`'s arguments."""
     leading = [inspect.Parameter(name, inspect.Parameter.POSITIONAL_OR_KEYWORD) for name in first]
     signature = inspect.Signature([*leading, *inspect.signature(model).parameters.values()])
 
@@ -191,6 +194,18 @@ def like(model: Callable[..., Any], helper: Callable[..., Any], *first: str) -> 
 
     named.__signature__ = signature  # type: ignore[attr-defined]
     return named
+
+
+def implicit_form(
+    model: Callable[..., Value],
+    size: int,
+    residuals: Callable[..., Sequence[Value]],
+    solve: Callable[..., Sequence[float]],
+) -> Implicit:
+    """The `Implicit` of `model`, from `residuals(unknowns, **given)` and `solve(**given)`."""
+    return Implicit(
+        size, with_arguments_of(model, residuals, "unknowns"), with_arguments_of(model, solve)
+    )
 
 
 def refusing(objection: Callable[..., str | None]) -> Callable[..., None]:

@@ -1,7 +1,7 @@
 """Every selectable correlation of a unit, side by side at one operating point."""
 
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -37,13 +37,9 @@ def compare(unit: str, **conditions: float | None) -> "pd.DataFrame":
     values: dict[Correlation, float] = {}
     for slot, result in UNITS[unit].results.items():
         for name, model in options(unit, slot).items():
-            own: dict[str, float] = {}
-            for follower, leader in UNITS[unit].follows.items():
-                condition = UNITS[unit].results[follower]
-                if leader == slot and conditions.get(condition) is None:  # as on a unit
-                    found = values[chosen(unit, {slot: model})[follower]]
-                    own |= {condition: found} if np.isfinite(found) else {}
-            value, warnings = _evaluate(slot, model, known | own)
+            partners = _partner_results(unit, slot, model, values)
+            not_given = {key: x for key, x in partners.items() if conditions.get(key) is None}
+            value, warnings = _evaluate(slot, model, known | not_given)
             values[model] = value
             error = np.nan if model.error is None else model.error
             rows.append((slot, name, value, error, " ".join(warnings)))
@@ -52,9 +48,21 @@ def compare(unit: str, **conditions: float | None) -> "pd.DataFrame":
     return pd.DataFrame(rows, columns=["slot", "name", "value", "error", "warnings"])
 
 
-def _complete(unit: str, conditions: dict[str, Any]) -> dict[str, Any]:
+def _partner_results(
+    unit: str, slot: str, model: Correlation, values: dict[Correlation, float]
+) -> dict[str, float]:
+    """What the models give that a unit selects along with `model`, such as its loading point."""
+    selected = chosen(unit, {slot: model})
+    return {
+        UNITS[unit].results[follower]: values[selected[follower]]
+        for follower, leader in UNITS[unit].follows.items()
+        if leader == slot and np.isfinite(values[selected[follower]])
+    }
+
+
+def _complete(unit: str, conditions: dict[str, float | None]) -> dict[str, float]:
     names = {name for words in VOCABULARY.values() for name in words}
-    known: dict[str, Any] = {"slip_is_measured": conditions.get("slip_velocity") is not None}
+    known: dict[str, float] = {"slip_is_measured": conditions.get("slip_velocity") is not None}
     for name, value in conditions.items():
         if value is None:
             continue
@@ -70,14 +78,14 @@ def _complete(unit: str, conditions: dict[str, Any]) -> dict[str, Any]:
     return known
 
 
-def _checked(name: str, value: Any) -> float:
+def _checked(name: str, value: object) -> float:
     if not isinstance(value, Real):
         raise InputError(f"compare: {name} must be one number in SI, not {value!r}.")
     check_condition("compare", name, value)
     return float(value)
 
 
-def _evaluate(slot: str, model: Correlation, known: dict[str, Any]) -> tuple[float, list[str]]:
+def _evaluate(slot: str, model: Correlation, known: dict[str, float]) -> tuple[float, list[str]]:
     if missing := [name for name in model.conditions if name not in known]:
         return np.nan, [f"Needs {', '.join(missing)}."]
     if unset := [name for name, default in model.coefficients.items() if default is None]:

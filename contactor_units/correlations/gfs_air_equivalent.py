@@ -5,7 +5,7 @@ follow from the dimensionless groups and from no measurement. Here the gas acts 
 particle's terminal velocity, as it does in the force balance.
 """
 
-from .base import Arguments, call_by_name, correlation, like
+from .base import Arguments, call_by_name, correlation, with_arguments_of
 from .gfs_empirical_holdup import PAPER, RANGES, holdup_coefficients, holdup_groups
 from .gfs_flooding import predojevic_loading
 from .maths import GRAVITY, Value, blend, positive, power, power_law, smooth_max
@@ -148,4 +148,4 @@ def _on_the_step(**given: float) -> str | None:
     )
 
 
-air_equivalent.caution = like(air_equivalent.function, _on_the_step)
+air_equivalent.caution = with_arguments_of(air_equivalent.function, _on_the_step)

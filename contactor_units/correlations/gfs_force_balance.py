@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .base import Arguments, Correlation, Implicit, call_by_name, like
+from .base import Arguments, Correlation, call_by_name, implicit_form, with_arguments_of
 from .gfs_fall import POINTS, Fall
 from .gfs_slip import REVIEW, REVIEW_RANGES, least_skeletal_velocity, void_diameter
 from .maths import Value, positive
@@ -49,20 +49,22 @@ def _falling(
 ) -> Callable[..., Correlation]:
     """Like `correlation`, for a holdup whose equations and capacity are those of a `Fall`."""
 
+    def residuals(unknowns: list[Value], **given: Value) -> list[Value]:
+        return fall(given).residuals(unknowns)
+
+    def solve(**given: Value) -> list[Value]:
+        return fall(given).solve()
+
     def capacity(**given: Value) -> Value:
         return fall(given).capacity() / given.get("effectiveness", 1)
 
     def decorate(model: Callable[..., Value]) -> Correlation:
-        residuals = like(
-            model, lambda unknowns, **given: fall(given).residuals(unknowns), "unknowns"
-        )
-        solve = like(model, lambda **given: fall(given).solve())
         return Correlation(
             model,
             source,
             bounds=(0, 1),
-            implicit=Implicit(POINTS + 2, residuals, solve),
-            capacity=like(model, capacity),
+            implicit=implicit_form(model, POINTS + 2, residuals, solve),
+            capacity=with_arguments_of(model, capacity),
             fills_voids=True,
             **data,
         )

@@ -1,6 +1,6 @@
 """GFS holdups that follow from a constant slip between gas and solids."""
 
-from .base import Correlation, Implicit, call_by_name, correlation, like
+from .base import Correlation, call_by_name, correlation, implicit_form, with_arguments_of
 from .gfs_flooding import countercurrent_limit
 from .maths import Value, log, magnitude, positive, power, sqrt
 from .particles import AMBIENT_AIR, settling_residuals
@@ -73,12 +73,12 @@ def _psi_model(name: str, voidage_power: int, reading: str) -> Correlation:
         return slip_holdup(given["gas_velocity"], call_by_name(hindered_flux, given), room, slip)
 
     def solve(**given: Value) -> list[Value]:
-        slip = call_by_name(settling.function, as_skeletal(given))
+        slip = call_by_name(settling.function, _as_skeletal(given))
         return [holdup(given, slip), slip]
 
     def residuals(unknowns: list[Value], **given: Value) -> list[Value]:
         beta, slip = unknowns
-        falling = call_by_name(settling_residuals, as_skeletal(given) | {"unknowns": [slip]})
+        falling = call_by_name(settling_residuals, _as_skeletal(given) | {"unknowns": [slip]})
         return [log(positive(holdup(given, slip) / beta)), *falling]
 
     def capacity(**given: Value) -> Value:
@@ -116,14 +116,14 @@ def _psi_model(name: str, voidage_power: int, reading: str) -> Correlation:
         error=0.208,
         assumptions=(f"ψ is taken to have been fitted with {reading}; the source does not say.",),
         bounds=(0, 1),
-        implicit=Implicit(2, like(model, residuals, "unknowns"), like(model, solve)),
-        capacity=like(model, capacity),
+        implicit=implicit_form(model, 2, residuals, solve),
+        capacity=with_arguments_of(model, capacity),
         caution=_fine_powder,
         fills_voids=True,
     )(model)
 
 
-def as_skeletal(given: dict[str, Value]) -> dict[str, Value]:
+def _as_skeletal(given: dict[str, Value]) -> dict[str, Value]:
     return given | {"particle_density": given["skeletal_density"]}
 
 

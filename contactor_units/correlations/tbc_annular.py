@@ -8,7 +8,7 @@ page), so a unit cannot select this model.
 
 import numpy as np
 
-from .base import Implicit, correlation, like, refusing
+from .base import Arguments, correlation, implicit_form, refusing, with_arguments_of
 from .maths import GRAVITY, Value, find_root, log, positive, power, sqrt
 
 __all__ = ["gas_velocity", "liquid_holdup"]
@@ -28,7 +28,7 @@ def _film_balance(filled: Value, lifted: Value, viscous: Value) -> Value:
     return log(positive(filled / (lifted + viscous / film**2)))
 
 
-def _film_terms(given: dict[str, Value]) -> tuple[Value, Value, Value]:
+def _film_terms(given: Arguments) -> tuple[Value, Value, Value]:
     solids, channel = _channels(given["expansion"], given["voidage"], given["sphere_diameter"])
     buoyant = given["liquid_density"] - given["gas_density"]
     friction = 32 * given["liquid_viscosity"] * given["liquid_flux"] / given["liquid_density"]
@@ -74,10 +74,8 @@ def liquid_holdup(
     return _solve(**locals())[0]
 
 
-liquid_holdup.implicit = Implicit(
-    1, like(liquid_holdup.function, _residuals, "unknowns"), like(liquid_holdup.function, _solve)
-)
-liquid_holdup.check = refusing(like(liquid_holdup.function, _film_fits))
+liquid_holdup.implicit = implicit_form(liquid_holdup.function, 1, _residuals, _solve)
+liquid_holdup.check = refusing(with_arguments_of(liquid_holdup.function, _film_fits))
 
 
 @correlation(f"{_PAPER} eqs. 5, 11–13 and 17")

@@ -3,8 +3,8 @@
 The paper gives no fitted ranges for them. Each error is the one on its own data, in Table 3.
 """
 
-from .base import Implicit, correlation, like
-from .maths import GRAVITY, Value, find_root, log, positive, power, sqrt
+from .base import Arguments, correlation, implicit_form
+from .maths import GRAVITY, Value, find_root, log, positive, power, power_law, sqrt
 from .particles import archimedes
 
 PAPER = "Bensebia et al. (2022)"
@@ -14,35 +14,26 @@ def froude(velocity: Value, length: Value) -> Value:
     return velocity / sqrt(GRAVITY * length)
 
 
-def _gelperin_terms(given: dict[str, Value]) -> tuple[Value, Value, Value]:
+def _gelperin_terms(given: Arguments) -> tuple[Value, Value, Value]:
     """The holdup of an empty column, the spheres' share of all that is not gas, and the power."""
-    size, density, viscosity = (
-        given["sphere_diameter"],
-        given["gas_density"],
-        given["gas_viscosity"],
-    )
+    size, density = given["sphere_diameter"], given["gas_density"]
+    viscosity, exponent = given["gas_viscosity"], given["reynolds_exponent"]
+    reynolds = size * given["gas_velocity"] * density / viscosity
     number = archimedes(size, given["sphere_density"], density, viscosity)
-    exponent = given["reynolds_exponent"]
-    empty = (
-        given["factor"]
-        * power(size * given["gas_velocity"] * density / viscosity, exponent)
-        * power(number, given["archimedes_exponent"])
-    )
+    empty = power_law((reynolds, number), given["factor"], exponent, given["archimedes_exponent"])
     spheres = 1 - given["voidage"]
     return empty, spheres / (spheres + given["liquid_holdup"]), exponent
 
 
 def _gelperin_residual(holdup: Value, empty: Value, share: Value, exponent: Value) -> Value:
-    return log(positive(holdup / positive(empty))) + exponent * log(
-        positive(1 - share + share * holdup)
-    )
+    free_of_spheres = positive(1 - share + share * holdup)
+    return log(positive(holdup / positive(empty))) + exponent * log(free_of_spheres)
 
 
 def _gelperin_solve(**given: Value) -> list[Value]:
     empty, share, exponent = _gelperin_terms(given)
-    return [
-        find_root(_gelperin_residual, empty / (2 + 2 * empty), 2 + empty, empty, share, exponent)
-    ]
+    low, high = empty / (2 + 2 * empty), 2 + empty
+    return [find_root(_gelperin_residual, low, high, empty, share, exponent)]
 
 
 def _gelperin_residuals(unknowns: list[Value], **given: Value) -> list[Value]:
@@ -75,11 +66,7 @@ def gelperin(
     return _gelperin_solve(**locals())[0]
 
 
-gelperin.implicit = Implicit(
-    1,
-    like(gelperin.function, _gelperin_residuals, "unknowns"),
-    like(gelperin.function, _gelperin_solve),
-)
+gelperin.implicit = implicit_form(gelperin.function, 1, _gelperin_residuals, _gelperin_solve)
 
 
 @correlation(f"Soundarajan and Krishnaiah, in {PAPER} eq. 15", error=0.1075, bounds=(0, 1))
