@@ -8,7 +8,7 @@ from typing import Any
 from ..cases.case import Case
 from ..errors import InputError
 from ..files.toml_text import flattened
-from ..results.display import Display
+from ..results.display import METRIC, Display
 from ..results.formats import capitalized, number
 from ..results.sections import Section
 
@@ -198,7 +198,7 @@ class _Entry:
         if kind.unit == "m^3/s" and self.key.endswith("liquid.flow"):
             return f" [{self.shown.span([value], 'liquid m³/h')}]"
         twin, unit = self.shown.measure(value, kind.unit, kind.difference)
-        if unit == Display().measure(value, kind.unit, kind.difference)[1]:
+        if unit == METRIC.measure(value, kind.unit, kind.difference)[1]:
             return ""
         return f" [{number(twin)} {'psia' if unit == 'psi' else unit}]"
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import TypedDict
 
 from ..correlations import PACKINGS, SOLIDS, SPHERES, Correlation, compare, options
 from ..correlations.catalogue import Entry
@@ -37,6 +37,17 @@ _PROPERTIES = {
 }
 
 
+class Rival(TypedDict):
+    """One option of a slot at a result's point, as `contactor models --json` prints it."""
+
+    slot: str
+    name: str
+    value: float | None  # None if the model does not apply
+    error: float | None  # the published one
+    warnings: str
+    in_use: bool
+
+
 def option_names() -> dict[str, dict[str, list[str]]]:
     return {unit: {slot: list(options(unit, slot)) for slot in SLOTS[unit]} for unit in UNIT_NAMES}
 
@@ -49,28 +60,31 @@ def catalogue_sections(shown: Display) -> list[Section]:
     return [_catalogue_section(kind, entries, shown) for kind, entries in CATALOGUE.items()]
 
 
-def rivals(result: Result, slip_is_measured: bool = False) -> list[dict[str, Any]]:
-    """Every option, as published, at the result's point. One that does not apply has no value."""
+def rivals(result: Result, slip_is_measured: bool = False) -> list[Rival]:
+    """Every option, as published, at the result's point."""
     table = compare(result.unit, **result.conditions, slip_is_measured=slip_is_measured)
     return [
-        {
-            **row,
-            **{key: None for key in ("value", "error") if math.isnan(row[key])},
-            "in_use": result.models[row["slot"]] == row["name"],
-        }
-        for row in table.to_dict("records")
+        Rival(
+            slot=slot,
+            name=name,
+            value=None if math.isnan(value) else value,
+            error=None if math.isnan(error) else error,
+            warnings=warnings,
+            in_use=result.models[slot] == name,
+        )
+        for slot, name, value, error, warnings in table.itertuples(index=False)
     ]
 
 
-def rival_sections(result: Result, rows: list[dict[str, Any]], shown: Display) -> list[Section]:
+def rival_sections(result: Result, rows: list[Rival], shown: Display) -> list[Section]:
     sections = []
     for slot in SLOTS[result.unit]:
         label, pair = SLOT_RESULTS[slot]
-        unit = shown.scaled(0.0, pair)[1]
+        unit = shown.unit_for(pair).name
         cells = [
             (
                 row["name"] + " (in use)" * row["in_use"],
-                "-" if row["value"] is None else shown.written(row["value"], pair)[0],
+                "-" if row["value"] is None else shown.figure(row["value"], pair),
                 published_error(options(result.unit, slot)[row["name"]]),
                 shown.sentence(row["warnings"]),
             )
@@ -126,7 +140,7 @@ def _catalogue_section(kind: str, entries: Mapping[str, Entry], shown: Display) 
     def cell(entry: Entry, key: str) -> str:
         if key not in entry.values:
             return "-"
-        value = shown.scaled(entry.values[key], _PROPERTIES[key][1])[0]
+        value = shown.unit_for(_PROPERTIES[key][1]).from_si(entry.values[key])
         return f"{value:.4g}{'*' if key in entry.estimated else ''}"
 
     rows = [
@@ -134,7 +148,7 @@ def _catalogue_section(kind: str, entries: Mapping[str, Entry], shown: Display) 
         for name, entry in entries.items()
     ]
     columns = (_PROPERTIES[key] for key in keys)
-    names = (f"{label} {shown.scaled(0.0, pair)[1]}".strip() for label, pair in columns)
+    names = (f"{label} {shown.unit_for(pair).name}".strip() for label, pair in columns)
     header = ("Name", *names, "Source")
     cited = " ".join(f"[{place}] {source}." for place, source in enumerate(sources, 1))
     note = f"* Our estimate, which the source omits. {cited}"

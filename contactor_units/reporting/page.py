@@ -1,6 +1,5 @@
 """The datasheet: one printable page of HTML that needs no other file and no network."""
 
-import functools
 import io
 import os
 from collections.abc import Callable
@@ -26,6 +25,7 @@ from .views import VIEWS
 
 _STYLE = {
     "svg.fonttype": "none",  # text stays text, which is small and can be searched
+    "svg.hashsalt": "contactor",  # the same design gives the same file
     "font.size": 8,
     "font.sans-serif": ["Arial", "Liberation Sans", "Helvetica", "DejaVu Sans"],
     "lines.linewidth": 1.5,
@@ -56,13 +56,13 @@ def datasheet(case: Case, result: Result, *, units: str = "si") -> str:
         version=metadata.version("contactor-units"),
         headline=sections.headline(result),
         highlights=_highlights(result, shown),
-        duty=sections.duty(result, shown),
+        duty=sections.requirements(result, shown, is_duty=True),
         figures=sections.figures(result, shown),
         passed=[*map(shown.sentence, provenance.passed_limits(result))],
         total_loss=shown.text("pressure_drop", result.pressure_drop),
         loads=sections.loads(result, shown),
-        margins=sections.margins(result, shown),
-        limits=sections.limits(result, shown),
+        limits=sections.requirements(result, shown, is_duty=False),
+        limit_costs=sections.limit_costs(result, shown),
         uncertainties=sections.uncertainties(result, shown),
         streams=sections.streams(result, shown),
         basis=design_basis(case, shown, result.values.get("free")),
@@ -97,7 +97,11 @@ def _highlights(result: Result, shown: Display) -> list[tuple[str, str, str]]:
 
 def _plots(result: Result, units: str) -> dict[str, Markup | list[Markup]]:
     def drawn(plot: Callable[..., Axes], width: float, height: float, **options: str) -> Markup:
-        return _svg(functools.partial(plot, result, units=units, **options), width, height)
+        """The user's own style has no say. The size is in inches."""
+        with style.context(["default", _STYLE]):
+            figure = Figure((width, height), layout="constrained")
+            plot(result, ax=figure.add_subplot(), units=units, **options)
+            return _svg(figure)
 
     rows = sum(len(rivals) + 1 for rivals in plots.spread(result).values())
     return {
@@ -107,20 +111,17 @@ def _plots(result: Result, units: str) -> dict[str, Markup | list[Markup]]:
         "dust": drawn(plots.plot_grade_efficiency, 7.2, 2.2) if result.dust_grades else Markup(),
         "profiles": [
             drawn(profiles.plot_profile, 2.36, 2.1, quantity=quantity)
-            for quantity in profiles.telling(result)
+            for quantity in profiles.main_quantities(result)
         ],
         "spread": drawn(plots.plot_model_spread, 7.2, 0.5 + 0.13 * rows),
     }
 
 
-def _svg(plot: Callable[..., Axes], width: float, height: float) -> Markup:
-    """A plot, sized in inches, as an element of the page. The user's own style has no say."""
+def _svg(figure: Figure) -> Markup:
+    """A figure as an element of the page."""
     file = io.StringIO()
-    with style.context(["default", _STYLE, {"svg.hashsalt": "contactor"}]):
-        figure = Figure((width, height), layout="constrained")
-        plot(ax=figure.add_subplot())
-        blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        figure.savefig(file, format="svg", metadata=blank, transparent=True)
+    blank = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    figure.savefig(file, format="svg", metadata=blank, transparent=True)
     text = file.getvalue()
     return Markup(text[text.index("<svg") :])  # Matplotlib escapes the text in it
 

@@ -1,6 +1,6 @@
 """The operating map, the pressure drop, the grade efficiency and the spread between rivals."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib import ticker
@@ -13,11 +13,32 @@ from ..results.formats import number, percent
 from ..results.result import Result
 from . import curves
 from .listings import SLOT_RESULTS, rivals
-from .style import AMBER, BLUE, GREEN, GREY, INK, RED, axes_for, finish, legend_above, note
+from .style import (
+    AMBER,
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    RED,
+    axes_for,
+    finish,
+    legend_above,
+    log_x_axis,
+    note,
+)
 from .views import VIEWS
 
 _POINTS = 80
-_FLUX = "kg/(m² s)"
+
+
+class SpreadPoint(NamedTuple):
+    """A rival correlation in the plot of the spread."""
+
+    name: str
+    ratio: float  # its prediction over the value in use
+    error: float  # the published one, or 0
+    in_use: bool
+    is_extrapolated: bool
 
 
 def plot_operating_map(result: Result, ax: Axes | None = None, *, units: str = "si") -> Axes:
@@ -26,12 +47,13 @@ def plot_operating_map(result: Result, ax: Axes | None = None, *, units: str = "
     Further loads of the case are marked too. `units` is "si" or "us", as in every plot.
     """
     shown = Display(units)
+    x_unit, y_unit = shown.unit_for("kg/(m² s)"), shown.unit_for("m/s")
     axes, view = axes_for(result, ax), VIEWS[result.unit]
     name = f"{view.falling}_flux"
     flux = result.conditions[name]
     fluxes = flux * np.arange(1, _POINTS + 1) / 32  # the design's flux is among them
-    xs, x_unit = shown.scaled(fluxes, _FLUX)
-    flooding, y_unit = shown.scaled(curves.along(result, view.flooding, name, fluxes), "m/s")
+    xs = x_unit.from_si(fluxes)
+    flooding = y_unit.from_si(curves.along(result, view.flooding, name, fluxes))
     # 1, unless the gas just outside the bed is closer to flooding than any inside it.
     flooding *= result.velocity_flooding / result.conditions["flooding_velocity"]
     top = 1.12 * np.nanmax(flooding[fluxes > 0.1 * flux])
@@ -39,23 +61,20 @@ def plot_operating_map(result: Result, ax: Axes | None = None, *, units: str = "
     axes.fill_between(xs, flooding, np.maximum(top, flooding), color=RED, alpha=0.08, lw=0)
     share = f"{percent(result.flood_fraction)} % of flooding"
     axes.plot(xs, result.flood_fraction * flooding, color=GREY, ls="--", lw=0.9, label=share)
-    onset = shown.scaled(curves.along(result, view.onset, name, fluxes), "m/s")[0]
+    onset = y_unit.from_si(curves.along(result, view.onset, name, fluxes))
     axes.plot(xs, onset, color=AMBER, label=view.onset_name)
     if view.needs_onset:
         axes.fill_between(xs, 0, onset, color=AMBER, alpha=0.1, lw=0)
     axes.set(xlim=(0, xs[-1]), ylim=(0, top))
-
-    def place(load: Result) -> tuple[float, float]:
-        velocity = shown.scaled(load.velocity_gas, "m/s")[0]
-        return shown.scaled(load.conditions[name], _FLUX)[0], velocity
-
-    _mark_design(axes, *place(result))
+    _mark_design(axes, x_unit.from_si(flux), y_unit.from_si(result.velocity_gas))
     for label, load in result.values.get("loads", {}).items():
-        _mark_load(axes, *place(load), label)
+        spot = x_unit.from_si(load.conditions[name]), y_unit.from_si(load.velocity_gas)
+        axes.plot(*spot, "o", color=INK, mfc="white", ms=4.5, zorder=5, label=f"_{label}")
+        note(axes, label, spot, (6, 0), fontsize="small")
     axes.locator_params(nbins=5)
     legend_above(axes)
     falling = view.falling.capitalize()
-    return finish(axes, f"{falling} mass flux, {x_unit}", f"Gas velocity, {y_unit}")
+    return finish(axes, f"{falling} mass flux, {x_unit.name}", f"Gas velocity, {y_unit.name}")
 
 
 def plot_pressure_drop(result: Result, ax: Axes | None = None, *, units: str = "si") -> Axes:
@@ -66,17 +85,15 @@ def plot_pressure_drop(result: Result, ax: Axes | None = None, *, units: str = "
     onset = view.onset(result, result.conditions)
     slowest = min(onset if view.needs_onset else 0.02 * flooding, design)
     velocities = np.unique([*np.linspace(slowest, 0.995 * flooding, _POINTS), design])
-    xs, x_unit = shown.scaled(velocities, "m/s")
+    x_unit, y_unit = shown.unit_for("m/s"), shown.unit_for(view.loss_unit)
+    xs, start, end = x_unit.from_si(velocities), x_unit.from_si(onset), x_unit.from_si(flooding)
     (label, losses), *parts = (
-        (name, curves.along(result, curve, "gas_velocity", velocities))
+        (name, y_unit.from_si(curves.along(result, curve, "gas_velocity", velocities)))
         for name, curve in view.losses.items()
     )
-    losses, y_unit = shown.scaled(losses, view.loss_unit)
     axes.plot(xs, losses, color=BLUE, label=label)
     for label, part in parts:
-        ys = shown.scaled(part, view.loss_unit)[0]
-        axes.plot(xs, ys, color=GREEN, ls="--", lw=1.1, label=label)
-    start, end = shown.scaled(np.array([onset, flooding]), "m/s")[0]
+        axes.plot(xs, part, color=GREEN, ls="--", lw=1.1, label=label)
     if view.needs_onset:
         axes.axvspan(0, start, color=AMBER, alpha=0.1, lw=0)
     if start < end:
@@ -84,13 +101,13 @@ def plot_pressure_drop(result: Result, ax: Axes | None = None, *, units: str = "
     axes.axvline(end, color=RED, lw=1, label="Flooding")
     axes.axvspan(end, 1.08 * end, color=RED, alpha=0.08, lw=0)
     loss = losses[velocities == design][0]
-    _mark_design(axes, xs[velocities == design][0], loss)
+    _mark_design(axes, x_unit.from_si(design), loss)
     # Some models rise without bound at flooding, which would flatten the rest.
     highest = min(np.nanmax(losses), 10 * loss)
     axes.set(xlim=(0, 1.08 * end), ylim=(0, 1.1 * highest if highest > 0 else None))
     axes.locator_params(nbins=6)
     legend_above(axes)
-    return finish(axes, f"Gas velocity, {x_unit}", f"{view.loss_name}, {y_unit}")
+    return finish(axes, f"Gas velocity, {x_unit.name}", f"{view.loss_name}, {y_unit.name}")
 
 
 def plot_grade_efficiency(result: Result, ax: Axes | None = None, *, units: str = "si") -> Axes:
@@ -105,10 +122,8 @@ def plot_grade_efficiency(result: Result, ax: Axes | None = None, *, units: str 
     axes.plot(sizes, finer, color=GREY, ls="--", lw=1.1, label="Feed that is finer, by mass")
     cut = f"Cut diameter, {shown.text('dust_cut_diameter', result.dust_cut_diameter)}"
     _mark_design(axes, shown.convert("dust_cut_diameter", result.dust_cut_diameter), 50, cut)
-    axes.set(xscale="log", xlim=(sizes[0], sizes[-1]), ylim=(0, 102))
-    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-    axes.xaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
-    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+    log_x_axis(axes, (1, 2, 5))
+    axes.set(xlim=(sizes[0], sizes[-1]), ylim=(0, 102))
     legend_above(axes)
     return finish(axes, f"Particle diameter, {unit}", "Share, %")
 
@@ -120,19 +135,18 @@ def plot_model_spread(result: Result, ax: Axes | None = None, *, units: str = "s
     labels: list[str] = []
     headings = []
     ratios = [0.5, 2.0]
-    for slot, rows in spread(result).items():
+    for slot, points in spread(result).items():
         headings.append(len(labels))
         labels.append(SLOT_RESULTS[slot][0])
-        for row in rows:
-            _mark_rival(axes, len(labels), row)
-            labels.append(row["name"])
-            ratios.append(row["ratio"])
+        for point in points:
+            _mark_rival(axes, len(labels), point)
+            labels.append(point.name)
+            ratios.append(point.ratio)
     axes.axvline(1, color=INK, lw=0.8, zorder=1)
     low, high = min(ratios) / 1.8, max(ratios) * 2.6
-    axes.set(xscale="log", xlim=(low, high), ylim=(max(len(labels), 1) - 0.3, -0.7))
-    axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 2e3 * low else (1,)))
-    axes.xaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+    log_x_axis(axes, (1, 2, 5) if high < 2e3 * low else (1,))
     axes.xaxis.set_minor_locator(ticker.NullLocator())
+    axes.set(xlim=(low, high), ylim=(max(len(labels), 1) - 0.3, -0.7))
     axes.set_yticks(range(len(labels)), labels)
     axes.tick_params(axis="y", length=0)
     for place in headings:
@@ -141,43 +155,28 @@ def plot_model_spread(result: Result, ax: Axes | None = None, *, units: str = "s
     return axes
 
 
-def spread(result: Result) -> dict[str, list[dict[str, Any]]]:
-    """By slot, the options that apply, each with its `ratio` to the value in use."""
-    found: dict[str, list[dict[str, Any]]] = {}
+def spread(result: Result) -> dict[str, list[SpreadPoint]]:
+    """By slot, the options that apply, each beside the value in use."""
+    found: dict[str, list[SpreadPoint]] = {}
     for row in rivals(result):
-        if row["value"]:
-            found.setdefault(row["slot"], []).append(row)
-    for slot, rows in found.items():
-        used = curves.evaluate(result, slot, result.conditions)
-        for row in rows:
-            model = options(result.unit, slot)[row["name"]]
-            row["ratio"] = row["value"] / used if used > 0 else np.nan
-            row["extrapolated"] = bool(model.range_warnings(result.conditions))
-    return {slot: rows for slot, rows in found.items() if np.isfinite(rows[0]["ratio"])}
+        slot, name, value = row["slot"], row["name"], row["value"]
+        if value and (used := curves.evaluate(result, slot, result.conditions)) > 0:
+            is_outside = bool(options(result.unit, slot)[name].range_warnings(result.conditions))
+            point = SpreadPoint(name, value / used, row["error"] or 0.0, row["in_use"], is_outside)
+            found.setdefault(slot, []).append(point)
+    return found
 
 
-def _mark_rival(axes: Axes, place: int, row: dict[str, Any]) -> None:
-    ratio, error = row["ratio"], row["error"] or 0.0
-    color = BLUE if row["in_use"] else GREY
-    axes.plot([ratio / (1 + error), ratio * (1 + error)], [place] * 2, color=color, lw=1.2)
-    face = "white" if row["extrapolated"] else color
-    axes.plot(ratio, place, "o", color=color, mfc=face, ms=4.5, label=f"_{row['name']}")
-    axes.annotate(
-        number(ratio, 2),
-        (ratio * (1 + error), place),
-        xytext=(6, 0),
-        textcoords="offset points",
-        va="center",
-        color=color,
-        fontsize="small",
-        bbox={"facecolor": "white", "linewidth": 0, "pad": 0.5},
-    )
+def _mark_rival(axes: Axes, place: int, point: SpreadPoint) -> None:
+    color = BLUE if point.in_use else GREY
+    low, high = point.ratio / (1 + point.error), point.ratio * (1 + point.error)
+    axes.plot([low, high], [place] * 2, color=color, lw=1.2)
+    face = "white" if point.is_extrapolated else color
+    axes.plot(point.ratio, place, "o", color=color, mfc=face, ms=4.5, label=f"_{point.name}")
+    backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
+    text = number(point.ratio, 2)
+    note(axes, text, (high, place), (6, 0), color=color, fontsize="small", bbox=backing)
 
 
 def _mark_design(axes: Axes, x: float, y: float, label: str = "Design point") -> None:
     axes.plot(x, y, "o", color=INK, mec="white", ms=7, zorder=5, label=label)
-
-
-def _mark_load(axes: Axes, x: float, y: float, name: str) -> None:
-    axes.plot(x, y, "o", color=INK, mfc="white", ms=4.5, zorder=5, label=f"_{name}")
-    note(axes, name, (x, y), (6, 0), fontsize="small")

@@ -6,9 +6,9 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from ..errors import InputError, suggest
-from ..results.display import Display
+from ..results.display import TRACE, Display
 from ..results.result import Result
-from .style import AMBER, BLUE, GREEN, GREY, RED, axes_for, finish, legend_above
+from .style import AMBER, BLUE, GREEN, GREY, RED, axes_for, finish, legend_above, log_x_axis
 from .views import VIEWS
 
 # The axis label, the unit's key in measures.PAIRS, and the label and colour of each column.
@@ -16,7 +16,8 @@ _KINDS: dict[str, tuple[str, str, dict[str, tuple[str, str]]]] = {
     "composition": ("Share of the gas", "%", {}),
     "pH": ("pH", "", {"liquid_ph": ("Liquid", GREEN)}),
     "temperature": (
-        *("Temperature", "°C"),
+        "Temperature",
+        "°C",
         {
             "gas_temperature": ("Gas", BLUE),
             "solids_temperature": ("Solids", AMBER),
@@ -25,7 +26,8 @@ _KINDS: dict[str, tuple[str, str, dict[str, tuple[str, str]]]] = {
     ),
     "uptake": ("Share of the {falling}", "%", {}),
     "velocity": (
-        *("Gas velocity", "m/s"),
+        "Gas velocity",
+        "m/s",
         {
             "velocity_gas": ("Gas", BLUE),
             "velocity_flooding": ("Flooding", RED),
@@ -35,7 +37,8 @@ _KINDS: dict[str, tuple[str, str, dict[str, tuple[str, str]]]] = {
     ),
     "pressure": ("Absolute pressure", "absolute kPa", {"pressure": ("Gas", BLUE)}),
     "holdup": (
-        *("Holdup", "%"),
+        "Holdup",
+        "%",
         {
             "holdup_dynamic": ("Falling solids", AMBER),
             "holdup_gas": ("Gas", BLUE),
@@ -67,7 +70,7 @@ def plot_profile(
     table, (label, pair, _) = result.profile, _KINDS[quantity]
     lines = _lines(table, quantity)
     peaks = table[list(lines)].max()
-    if quantity in _FRACTIONS and peaks.max() < 0.01:
+    if quantity in _FRACTIONS and peaks.max() < TRACE:
         pair = "ppm"
     places, place_label = _place_axis(axes, table, view.place, shown)
     marker = "o" if view.place == "stage" and len(places) <= 30 else ""
@@ -75,9 +78,7 @@ def plot_profile(
         values, unit = shown.scaled(table[column].to_numpy(), pair)
         axes.plot(values, places, color=color, marker=marker, ms=4, label=name)
     if quantity in _FRACTIONS and 0 < _WIDEST_RATIO * peaks.min() < peaks.max():
-        axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
-        axes.xaxis.set_minor_formatter(ticker.NullFormatter())
+        log_x_axis(axes)
     else:
         _linear_axis(axes, quantity)
     legend_above(axes, 3)
@@ -114,15 +115,15 @@ def available(result: Result) -> list[str]:
     return [quantity for quantity in _KINDS if _lines(result.profile, quantity)]
 
 
-def telling(result: Result) -> list[str]:
+def main_quantities(result: Result) -> list[str]:
     """The three profiles that say most about this column. A single stage has none."""
     if len(result.profile) == 1:
         return []
     temperatures = result.profile.filter(like="_temperature").to_numpy()
-    dull = {"temperature"} if np.ptp(temperatures) < 0.5 else set()
+    left_out = {"temperature"} if np.ptp(temperatures) < 0.5 else set()
     if not any(need.name.startswith("stripping.") for need in result.requirements):
-        dull.add("uptake")
-    return [quantity for quantity in available(result) if quantity not in dull][:3]
+        left_out.add("uptake")
+    return [quantity for quantity in available(result) if quantity not in left_out][:3]
 
 
 def _lines(table: pd.DataFrame, quantity: str) -> dict[str, tuple[str, str]]:

@@ -42,32 +42,24 @@ def counting(
         redirect_stderr=False,
     )
     task = bar.add_task(title, total=total, completed=done)
+    last_written = -math.inf
+
+    def write_line(end: str) -> None:
+        print(f"\r{title}: {count.format(task=bar.tasks[0])}", end=end, file=sys.stderr, flush=True)
+
+    def advance_line() -> None:
+        nonlocal last_written
+        bar.advance(task)
+        if time.monotonic() > last_written + _REFRESH_SECONDS:
+            last_written = time.monotonic()
+            write_line(end="")
+
     if shown and console.is_jupyter:  # where a bar would need ipywidgets
-        with _line(lambda: f"{title}: {count.format(task=bar.tasks[0])}") as refresh:
-
-            def advance() -> None:
-                bar.advance(task)
-                refresh()
-
-            yield advance
+        try:
+            yield advance_line
+        finally:
+            write_line(end="\n")
     else:
         is_drawn = shown and (console.is_terminal or total is not None)
         with bar if is_drawn else contextlib.nullcontext():
             yield lambda: bar.advance(task)
-
-
-@contextlib.contextmanager
-def _line(text: Callable[[], str]) -> Iterator[Callable[[], None]]:
-    """One line that is written over as its text changes."""
-    last = -math.inf
-
-    def refresh() -> None:
-        nonlocal last
-        if time.monotonic() > last + _REFRESH_SECONDS:
-            last = time.monotonic()
-            print(f"\r{text()}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield refresh
-    finally:
-        print(f"\r{text()}", file=sys.stderr, flush=True)

@@ -14,7 +14,8 @@ _OURS = "contactor-units"
 _OUTSIDE = re.compile(
     r"(?P<load>At the .+?: )?(?P<source>.+) is used outside [^:]+: (?P<ranges>.+)"
 )
-_ARGUMENT = re.compile(r"(\w+)( = [^(;]+ \()[\w.]+; ")  # one that quotes its key in the case
+# As in "sphere_diameter = 38 mm (packing.size; fitted on ...".
+_WITH_CASE_KEY = re.compile(r"(\w+)( = [^(;]+ \()[\w.]+; ")
 _PASSED = re.compile(r", (above|below) the (limit|duty) ")
 
 
@@ -35,7 +36,7 @@ def warnings(case: Case, result: Result, shown: Display) -> Section:
     rows = []
     for text in result.warnings:
         if found := _OUTSIDE.fullmatch(text):
-            ranges = shown.ranges(_ARGUMENT.sub(_in_words, found["ranges"]))
+            ranges = shown.ranges(_WITH_CASE_KEY.sub(_in_words, found["ranges"]))
             rows.append((f"{found['load'] or ''}Outside its range: {ranges}", found["source"]))
         else:
             rows.append((shown.ranges(text.replace(". In SI:", ":")), sources.get(text, _OURS)))

@@ -78,7 +78,8 @@ def _zone_heights(
         spots[k] = min(spots[k], spots[k + 1] - line)
     for (name, (bottom, top)), y in zip(zones.items(), spots, strict=True):
         _dimension(axes, (x, bottom), (x, top))
-        text, look = " ".join(shown.written(top - bottom, "m")), {"color": GREY}
+        text = f"{shown.figure(top - bottom, 'm')} {shown.unit_for('m').name}"
+        look = {"color": GREY}
         if name == "bed":
             text, look = shown.text("length", result.length), {"color": INK, "weight": "bold"}
         note(axes, f"{labels[name]} {text}", (x, y), (5, 0), fontsize="small", **look)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from matplotlib import ticker
 from matplotlib.axes import Axes
 
 from ..errors import InputError
@@ -29,6 +30,14 @@ def finish(ax: Axes, xlabel: str, ylabel: str) -> Axes:
     ax.grid(color=PALE, linewidth=0.6)
     ax.spines[["top", "right"]].set_visible(False)
     return ax
+
+
+def log_x_axis(ax: Axes, ticks: tuple[int, ...] = (1,)) -> None:
+    """A logarithmic axis with plain numbers, at these multiples of each power of ten."""
+    ax.set_xscale("log")
+    ax.xaxis.set_major_locator(ticker.LogLocator(subs=ticks))
+    ax.xaxis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+    ax.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
 def note(ax: Axes, text: str, at: Spot, offset: Spot, **look: Any) -> None:

@@ -1,21 +1,15 @@
 """SI values as text in metric or US customary units, for every table, plot and sentence."""
 
-import itertools
 import re
 from dataclasses import dataclass
-from typing import TypeVar
-
-import numpy as np
 
 from ..errors import InputError, suggest
 from .formats import number, percent
 from .keys import described
-from .measures import PAIRS, Measure, condition_pair, metric_size, usual_pair
+from .measures import PAIRS, Measure, Numbers, condition_pair, metric_size, usual_pair
 
 SYSTEMS = ("si", "us")
 TRACE = 0.01  # a smaller share of a stream is shown in ppm
-
-Numbers = TypeVar("Numbers", float, np.ndarray)
 
 _WORDS = {"type_1": "type 1", "type_2": "type 2", "carry_over": "carry-over"}
 _NUMBER = r"[-+]?(?:\d{1,3}(?:[, ]\d{3})+|\d+)(?:\.\d+)?(?:e[-+]?\d+)?"
@@ -53,10 +47,14 @@ class Display:
             raise InputError(f"There are no units {self.system!r}. {suggest(system, SYSTEMS)}")
         object.__setattr__(self, "system", system)
 
+    def unit_for(self, pair: str) -> Measure:
+        """This system's unit of a pair of `measures.PAIRS`. Any other unit stays as it is."""
+        return PAIRS[pair][SYSTEMS.index(self.system)] if pair in PAIRS else Measure(pair, 1.0)
+
     def scaled(self, value: Numbers, pair: str) -> tuple[Numbers, str]:
-        """An SI value in this system's unit of a pair of `measures.PAIRS`, and that unit."""
-        found = PAIRS[pair][SYSTEMS.index(self.system)] if pair in PAIRS else Measure(pair, 1.0)
-        return (value - found.zero) / found.size, found.name
+        """An SI value in that unit, and the unit's name."""
+        unit = self.unit_for(pair)
+        return unit.from_si(value), unit.name
 
     def measure(self, value: Numbers, unit: str, difference: bool = False) -> tuple[Numbers, str]:
         """Any quantity, by its own unit. A `difference` of K or Pa is a rise or a pressure drop."""
@@ -64,17 +62,19 @@ class Display:
 
     def convert(self, key: str, value: Numbers) -> Numbers:
         """The values of a result key, in `unit(key)`."""
-        return self.scaled(value, described(key).display)[0]
+        return self.unit_for(described(key).display).from_si(value)
 
     def unit(self, key: str) -> str:
-        return self.scaled(0.0, described(key).display)[1]
+        return self.unit_for(described(key).display).name
 
-    def written(self, value: float, pair: str, digits: int = 3) -> tuple[str, str]:
-        """The text and the unit of an SI value."""
+    def figure(self, value: float, pair: str, digits: int = 3) -> str:
+        """The text of an SI value in the unit for `pair`, without that unit."""
         if pair == "%":
-            return percent(value), "%"
-        scaled, unit = self.scaled(0.0 if pair == "kW" and abs(value) < _NO_HEAT else value, pair)
-        return f"{scaled:.1f}" if pair == "°C" else number(scaled, digits), unit
+            return percent(value)
+        if pair == "kW" and abs(value) < _NO_HEAT:
+            return "0"
+        scaled = self.unit_for(pair).from_si(value)
+        return f"{scaled:.1f}" if pair == "°C" else number(scaled, digits)
 
     def values(self, key: str, values: list[float]) -> tuple[list[str], str]:
         """The texts of several values of a result key, and the one unit that suits them all."""
@@ -85,10 +85,10 @@ class Display:
             pair = "%"
         digits = 4 if pair == "m" else 3
         texts = [
-            str(x) if isinstance(x, int) and not pair else self.written(x, pair, digits)[0]
+            str(x) if isinstance(x, int) and not pair else self.figure(x, pair, digits)
             for x in values
         ]
-        return texts, self.scaled(0.0, pair)[1]
+        return texts, self.unit_for(pair).name
 
     def value(self, key: str, value: float | str) -> tuple[str, str]:
         """The text and the unit of a result key's value."""
@@ -126,24 +126,22 @@ class Display:
         >>> Display().ranges("packing_size = 0.025 (fitted at 0.015 only)")
         'packing size = 25 mm (fitted at 15 mm only)'
         """
-
-        def reworded(found: re.Match[str]) -> str:
+        reworded, done = "", 0
+        for found in _ARGUMENT.finditer(text):
             value, span = self._argument(found)
             name, only = found["name"].replace("_", " "), found["only"] or ""
-            return f"{name} = {value} (fitted {found['how']} {span}{only})"
-
-        starts = [0, *(x for found in _ARGUMENT.finditer(text) for x in found.span()), len(text)]
-        parts = (text[start:end] for start, end in itertools.pairwise(starts))
-        return "".join(
-            _ARGUMENT.sub(reworded, part) if place % 2 else self.sentence(part)
-            for place, part in enumerate(parts)
-        )
+            reworded += self.sentence(text[done : found.start()])
+            reworded += f"{name} = {value} (fitted {found['how']} {span}{only})"
+            done = found.end()
+        return reworded + self.sentence(text[done:])
 
     def span(self, values: list[float], pair: str, link: str = " to ", sign: str = "") -> str:
         """One SI value or two, as in "1 to 2 ft"."""
-        scaled = (self.scaled(value, pair)[0] for value in values)
-        texts = (f"{float(f'{x:.3g}') if abs(x) < 100 else round(x):{sign}.9g}" for x in scaled)
-        return f"{link.join(texts)} {self.scaled(0.0, pair)[1]}".strip()
+        unit = self.unit_for(pair)
+        rounded = (
+            float(f"{x:.3g}") if abs(x) < 100 else round(x) for x in map(unit.from_si, values)
+        )
+        return f"{link.join(f'{x:{sign}.9g}' for x in rounded)} {unit.name}".strip()
 
     def _twin(self, found: re.Match[str], key: str = "") -> str:
         """A quantity with its twin. With no `key`, its size and its sentence tell what it is."""

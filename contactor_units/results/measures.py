@@ -1,14 +1,20 @@
 """The units in which results are shown: each metric unit with its US customary twin."""
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from ..correlations.maths import GAS_CONSTANT, GRAVITY
+
+Numbers = TypeVar("Numbers", float, np.ndarray)
 
 _FOOT, _INCH, _POUND, _GRAIN = 0.3048, 0.0254, 0.45359237, 64.79891e-6
 _GALLON, _BTU, _RANKINE, _HOUR = 231 * _INCH**3, 1055.05585262, 5 / 9, 3600.0
-_PSI, _INCH_OF_WATER = _POUND * 9.80665 / _INCH**2, 1000 * 9.80665 * _INCH
-_HORSEPOWER = 550 * _FOOT * _POUND * 9.80665
+_PSI, _INCH_OF_WATER = _POUND * GRAVITY / _INCH**2, 1000 * GRAVITY * _INCH
+_HORSEPOWER = 550 * _FOOT * _POUND * GRAVITY
 
 # In m³/mol, of an ideal gas at 1 atm: normal is 0 °C, and standard is 68 °F, as in US permits.
-NORMAL_VOLUME = 8.314462618 * 273.15 / 101325
+NORMAL_VOLUME = GAS_CONSTANT * 273.15 / 101325
 _SCF = _FOOT**3 * 273.15 / 293.15  # in Nm³
 
 
@@ -19,6 +25,9 @@ class Measure(NamedTuple):
     size: float
     zero: float = 0.0
 
+    def from_si(self, value: Numbers) -> Numbers:
+        return (value - self.zero) / self.size
+
 
 def _pair(metric: str, size: float, us: str, us_size: float) -> tuple[Measure, Measure]:
     return Measure(metric, size), Measure(us, us_size)
@@ -26,9 +35,10 @@ def _pair(metric: str, size: float, us: str, us_size: float) -> tuple[Measure, M
 
 # A key is the metric unit, with a word before it where the US unit depends on what is measured.
 PAIRS: dict[str, tuple[Measure, Measure]] = {
-    **{name: (Measure(name, size),) * 2 for name, size in (("%", 0.01), ("ppm", 1e-6))},
-    "µm": (Measure("µm", 1e-6),) * 2,
-    "mg/L": (Measure("mg/L", 1e-3),) * 2,
+    "%": _pair("%", 0.01, "%", 0.01),
+    "ppm": _pair("ppm", 1e-6, "ppm", 1e-6),
+    "µm": _pair("µm", 1e-6, "µm", 1e-6),
+    "mg/L": _pair("mg/L", 1e-3, "mg/L", 1e-3),
     "mm": _pair("mm", 1e-3, "in", _INCH),
     "m": _pair("m", 1, "ft", _FOOT),
     "m²": _pair("m²", 1, "ft²", _FOOT**2),

@@ -77,8 +77,8 @@ def _entries(result: Record, keys: list[str]) -> Iterator[tuple[str, Any]]:
     for key in keys:
         value = result.values.get(key)
         if isinstance(value, dict):
-            told = (name for name in value if _is_worth_a_row(result, key, name))
-            yield from ((f"{key}.{name}", value[name]) for name in told)
+            names = (name for name in value if _is_worth_a_row(result, key, name))
+            yield from ((f"{key}.{name}", value[name]) for name in names)
         elif isinstance(value, str | float | int):
             yield key, value
 
@@ -98,7 +98,7 @@ def _readings(result: Record, key: str, values: list[float | None], shown: Displ
     texts, unit = shown.values(key, [value for value in values if value is not None])
     cells = iter(texts)
     rows = [(described(key).label, *("" if x is None else next(cells) for x in values), unit)]
-    if unit == "ppm" and (density := _normal_density(result, key)):
+    if unit == "ppm" and (density := _molar_mass(result, key, "outlet") / NORMAL_VOLUME):
         rows.append(_row("The same, by mass", [x and x * density for x in values], "mg/Nm³", shown))
     return rows
 
@@ -106,12 +106,15 @@ def _readings(result: Record, key: str, values: list[float | None], shown: Displ
 def _dry_readings(
     results: Sequence[Record], key: str, values: list[float | None], shown: Display
 ) -> list[Row]:
-    """What a humid outlet gas carries, on the dry basis that permits use."""
-    density = 1.0 if key == "dust_outlet" else _normal_density(results[0], key)
+    """The dust or the trace that a humid outlet gas carries, on the dry basis that permits use."""
+    if key == "dust_outlet":  # which is by mass already
+        density = 1.0
+    elif key != "outlet.H2O" and max(x or 0 for x in values) < TRACE:
+        density = _molar_mass(results[0], key, "outlet") / NORMAL_VOLUME
+    else:
+        return []
     waters = [result.values.get("outlet", {}).get("H2O", 0.0) for result in results]
     if not density or not _DRY < max(waters) < 1:
-        return []
-    if key != "dust_outlet" and (key == "outlet.H2O" or max(x or 0 for x in values) >= TRACE):
         return []
     dry = [x and x * density / (1 - water) for x, water in zip(values, waters, strict=True)]
     return [_row("The same, in dry gas", dry, "mg/Nm³", shown)]
@@ -119,21 +122,20 @@ def _dry_readings(
 
 def _liquid_readings(results: Sequence[Record], key: str, shown: Display) -> list[Row]:
     """What a stripped liquid still holds."""
-    table, _, name = key.partition(".")
-    molar_mass = results[0].streams["gas_outlet"].get("molar_masses", {}).get(name)
+    name, molar_mass = key.partition(".")[2], _molar_mass(results[0], key, "stripping")
     liquids = [result.streams.get("liquid_outlet", {}) for result in results]
-    if table != "stripping" or not molar_mass or "volume_flow" not in liquids[0]:
+    if not molar_mass or "volume_flow" not in liquids[0]:
         return []
     per_unit = molar_mass if liquids[0]["basis"] == "mole" else 1.0
     held = [per_unit * liquid["flows"][name] / liquid["volume_flow"] for liquid in liquids]
     return [_row(capitalized(f"{name} in the outlet liquid"), held, "mg/L", shown)]
 
 
-def _normal_density(result: Record, key: str) -> float | None:
-    """In kg/Nm³, of the pure gas that a key such as "outlet.SO2" names."""
-    table, _, name = key.partition(".")
-    molar_mass = result.streams["gas_outlet"].get("molar_masses", {}).get(name)
-    return molar_mass / NORMAL_VOLUME if table == "outlet" and molar_mass else None
+def _molar_mass(result: Record, key: str, table: str) -> float:
+    """Of the gas that a key of `table` names, as "outlet.SO2" does; 0 if there is none."""
+    first, _, name = key.partition(".")
+    known = result.streams["gas_outlet"].get("molar_masses", {})
+    return known.get(name, 0.0) if first == table else 0.0
 
 
 def _requirement_readings(
@@ -148,8 +150,8 @@ def _requirement_readings(
 def _row(
     label: str, values: Iterable[float | None], pair: str, shown: Display, digits: int = 3
 ) -> Row:
-    cells = ("" if x is None else shown.written(x, pair, digits)[0] for x in values)
-    return (label, *cells, shown.scaled(0.0, pair)[1])
+    cells = ("" if x is None else shown.figure(x, pair, digits) for x in values)
+    return (label, *cells, shown.unit_for(pair).name)
 
 
 def _normal_flow(gas: Stream) -> float | None:

@@ -8,7 +8,7 @@ from .display import METRIC, Display
 from .formats import capitalized
 from .keys import QUANTITIES
 from .record import Record
-from .rows import key_rows, requirement_rows, stream_rows
+from .rows import Row, key_rows, requirement_rows, stream_rows
 
 UNIT_NAMES = {
     "gfs": "Gas – flowing solids – fixed bed contactor",
@@ -74,46 +74,47 @@ def headline(result: Record) -> str:
 def overview(result: Record, shown: Display = METRIC) -> list[Section]:
     """The tables of `rate` and `size`: first what the column does, and then what it is."""
     brief = [first_sentence(text) for text in result.assumptions if text not in result.warnings]
-    tables, asked = figures(result, shown), duty(result, shown)
+    tables, duty = figures(result, shown), requirements(result, shown, is_duty=True)
     return [
-        asked if asked.rows else tables.pop("performance"),
+        duty if duty.rows else tables.pop("performance"),
         *tables.values(),
         loads(result, shown),
         uncertainties(result, shown),
-        limits(result, shown),
+        limit_costs(result, shown),
         _sentences("Warnings", result.warnings, shown),
         _sentences("Assumptions, in brief", brief, shown),
     ]
 
 
-def duty(result: Record, shown: Display) -> Section:
-    """What is asked of the column, beside what it achieves at each load."""
-    return _requirements(result, shown, is_duty=True)
-
-
-def margins(result: Record, shown: Display) -> Section:
-    """The same for the limits, given or default."""
-    return _requirements(result, shown, is_duty=False)
+def requirements(result: Record, shown: Display, *, is_duty: bool) -> Section:
+    """The duties or else the limits, given or default, beside the column's value at each load."""
+    title, asked, found = (
+        ("Duty", "Required", "Achieved") if is_duty else ("Limits", "Limit", "Value")
+    )
+    cases = load_cases(result)
+    names = [*map(capitalized, cases)] if len(cases) > 1 else [found]
+    rows = requirement_rows([*cases.values()], shown, is_duty)
+    return Section(title, rows, f"lr{'r' * len(names)}ll", ("", asked, *names, "", ""))
 
 
 def figures(result: Record, shown: Display) -> dict[str, Section]:
     """Label, value and unit of the result's keys, by subject."""
     # Whatever has no other place goes with the operation, so that a new key is never lost.
     others = [key for key in {**QUANTITIES, **result.values} if key not in _PLACED]
-    subjects = {
-        "design": ("Design", _DESIGN),
-        "performance": ("Performance", _OUTLETS),
-        "transfer": ("Transfer", _TRANSFER),
-        "utilities": ("Pressure drop and utilities", _UTILITIES),
-        "operation": ("Operation, where closest to flooding", others),
-        "cost": ("Cost, in USD of 2018", _COST),
-        "confidence": ("Confidence", _CONFIDENCE),
+
+    def table(title: str, keys: Iterable[str]) -> Section:
+        return Section(title, key_rows([result], keys, shown), "lrl")
+
+    return {
+        "design": table("Design", _DESIGN),
+        "chosen": _chosen(result, shown),
+        "performance": table("Performance", _OUTLETS),
+        "transfer": table("Transfer", _TRANSFER),
+        "utilities": table("Pressure drop and utilities", _UTILITIES),
+        "operation": table("Operation, where closest to flooding", others),
+        "cost": table("Cost, in USD of 2018", _COST),
+        "confidence": table("Confidence", _CONFIDENCE),
     }
-    tables = {
-        name: Section(title, key_rows([result], keys, shown), "lrl")
-        for name, (title, keys) in subjects.items()
-    }
-    return {"design": tables.pop("design"), "chosen": _chosen(result, shown), **tables}
 
 
 def load_cases(result: Record) -> dict[str, Record]:
@@ -135,7 +136,7 @@ def loads(result: Record, shown: Display) -> Section:
     return Section("Loads", rows, f"l{'r' * len(cases)}l", ("", *map(capitalized, cases), ""), note)
 
 
-def limits(result: Record, shown: Display) -> Section:
+def limit_costs(result: Record, shown: Display) -> Section:
     texts = (cost.text for cost in result.limit_costs)
     return _sentences("Active limits and what they cost", texts, shown)
 
@@ -164,16 +165,6 @@ def first_sentence(text: str) -> str:
     return re.split(r"(?<=[a-z0-9)]\.) (?=[A-Z])", text)[0]
 
 
-def _requirements(result: Record, shown: Display, is_duty: bool) -> Section:
-    title, asked, found = (
-        ("Duty", "Required", "Achieved") if is_duty else ("Limits", "Limit", "Value")
-    )
-    cases = load_cases(result)
-    names = [*map(capitalized, cases)] if len(cases) > 1 else [found]
-    rows = requirement_rows([*cases.values()], shown, is_duty)
-    return Section(title, rows, f"lr{'r' * len(names)}ll", ("", asked, *names, "", ""))
-
-
 def _sentences(title: str, texts: Iterable[str], shown: Display) -> Section:
     return Section(title, [(shown.sentence(text),) for text in texts])
 
@@ -182,7 +173,7 @@ def _port_name(port: str) -> str:
     return port.replace("solid_", "solids_").replace("_", " ")
 
 
-def _feed_rows(results: list[Record], shown: Display) -> list[tuple[str, ...]]:
+def _feed_rows(results: list[Record], shown: Display) -> list[Row]:
     return [
         (f"{_port_name(port).capitalize()}: {label.lower()}", *cells)
         for port in results[0].streams
@@ -196,8 +187,8 @@ def _chosen(result: Record, shown: Display) -> Section:
     """The further decisions of a sizing, in the units of the case."""
     written = result.values.get("free_as_written", {})
     rows = []
-    for key in result.values.get("free", {}):
-        text = str(written.get(key, result.free[key]))
+    for key, chosen in result.values.get("free", {}).items():
+        text = str(written.get(key, chosen))
         value, _, unit = shown.entry(key, text).partition(" ")
         label = key.removeprefix("column.").replace("_", " ").replace(".", " ")
         rows.append((capitalized(label), value, unit))

@@ -80,26 +80,28 @@ def show(heading: str, sections: Iterable[Section], file: IO[str], width: int = 
     def clean(text: str) -> str:
         return "".join(_printable(letter, console.encoding) for letter in text)
 
+    room = console.width - _GAP
     console.print(Text(clean(heading), "bold"))
     for section in sections:
         if not section.rows:
             continue
         rows = [[clean(cell) for cell in row] for row in section.rows]
-        body = _body(replace(section, rows=rows, header=[*map(clean, section.header)]), console)
+        body = _body(replace(section, rows=rows, header=[*map(clean, section.header)]), room)
         console.print(Text(f"\n{clean(section.title)}", "bold"))
         console.print(Padding(body, (0, 0, 0, _GAP), expand=False))
         if section.note:
             console.print(Padding(Text(clean(section.note), "italic"), (0, 0, 0, _GAP)))
 
 
-def _body(section: Section, console: Console) -> RenderableType:
+def _body(section: Section, room: int) -> RenderableType:
+    """A list, a table, or running text where the table would need more than `room` columns."""
     if len(section.align) == 1:
-        return _grid("ll", [("-", *row) for row in section.rows], console.width - _GAP, 1)
+        return _grid("ll", [("-", *row) for row in section.rows], [1, 1], room, gap=1)
     rows = [section.header, *section.rows] if section.header else section.rows
-    room = console.width - _GAP
-    if sum(_narrowest(section.align, rows)) + _GAP * (len(section.align) - 1) > room:
-        return Group(*(_record(section, row) for row in section.rows))
-    table = _grid(section.align, rows, room, _GAP)
+    least = _narrowest(section.align, rows)
+    if sum(least) + _GAP * (len(least) - 1) > room:
+        return Group(*(_running_text(section, row) for row in section.rows))
+    table = _grid(section.align, rows, least, room, _GAP)
     table.rows[0].style = "underline" if section.header else None
     return table
 
@@ -116,9 +118,10 @@ def _pieces(cell: str, side: str) -> list[str]:
     return [cell] if side == "r" else cell.split()
 
 
-def _grid(align: str, rows: Sequence[Sequence[str]], room: int, gap: int) -> Table:
+def _grid(
+    align: str, rows: Sequence[Sequence[str]], least: list[int], room: int, gap: int
+) -> Table:
     # Rich would narrow every column alike, and cut names and numbers. Only prose may wrap.
-    least = _narrowest(align, rows) if gap == _GAP else [1, 1]
     widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
     for _ in range(sum(widths) + gap * (len(align) - 1) - room):
         place = max(range(len(align)), key=lambda k: (widths[k] > least[k], widths[k]))
@@ -131,8 +134,7 @@ def _grid(align: str, rows: Sequence[Sequence[str]], room: int, gap: int) -> Tab
     return table
 
 
-def _record(section: Section, row: Sequence[str]) -> Text:
-    """A row as running text, for a console too narrow for the table."""
+def _running_text(section: Section, row: Sequence[str]) -> Text:
     if not section.header:
         return Text(f"{row[0]}: {' '.join(row[1:])}", overflow="fold")
     named = [f"{name}: {cell}" for name, cell in zip(section.header, row, strict=True) if cell]

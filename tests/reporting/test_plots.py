@@ -75,7 +75,7 @@ def test_the_stage_loss_includes_every_term_of_the_grid():
 
 
 def test_the_spread_sets_published_models_against_the_adjusted_one():
-    ratios = {row["name"]: row["ratio"] for row in spread(result_of("roes"))["holdup"]}
+    ratios = {row.name: row.ratio for row in spread(result_of("roes"))["holdup"]}
     assert ratios["roes"] == pytest.approx(1 / 1.3)
     assert "measured" not in ratios
     points = drawn(reporting.plot_model_spread, result_of("roes"))
