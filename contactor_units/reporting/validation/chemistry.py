@@ -22,6 +22,8 @@ ERRORS = {
     "phreeqc.dat, 0.1 to 0.72": (0.036, 0.975, 0.130, 6.577),
 }
 
+_CHECK_HEADER = ("°C", "Totals", "pH", "PHREEQC's", "Back-pressure, Pa", "PHREEQC's")
+_ERROR_HEADER = ("PHREEQC with", "pH, median", "pH, worst", "Pressure, median", "Pressure, worst")
 _MODELS = (
     ("Equilibria and heats of reaction", "published", "The Thermoddem database; compared below."),
     (
@@ -67,10 +69,6 @@ that covers CO2, H2S and NH3, show how far published data differ. The large diff
 alkaline liquors that hold carbonate, where the two databases disagree on how strongly sodium pairs
 with it. Allow for that where the back-pressure over soda decides a design.
 """
-
-
-_CHECK_HEADER = ("°C", "Totals", "pH", "PHREEQC's", "Back-pressure, Pa", "PHREEQC's")
-_ERROR_HEADER = ("PHREEQC with", "pH, median", "pH, worst", "Pressure, median", "Pressure, worst")
 
 
 def _row(check: tuple[int, dict[str, float], float, str, float]) -> list[str | float]:

@@ -98,58 +98,45 @@ def flooding_by_rig() -> list[tuple[str, str, str, float, float]]:
     return rows
 
 
+def _packing_gradient(velocity: float, voidage: float = 0.86) -> float:
+    """Of Roes' Pall rings with no falling solids, in Pa/m."""
+    size = gfs_flooding.equivalent_diameter(0.86, 310, 0.0755)
+    return particles.ergun_gradient(velocity, **AIR, voidage=voidage, equivalent_diameter=size)
+
+
 def _single_numbers() -> str:
+    def row(quantity: str, paper: float, *ours: float, printed: str = "") -> tuple[str, ...]:
+        agrees = all(abs(x / paper - 1) <= 0.2 for x in ours)
+        return quantity, printed or f"{paper:g}", span(ours), verdict(agrees)
+
+    def holdup(flux: float, velocity: float) -> float:
+        return evaluate(ROES, solids_flux=flux, gas_velocity=velocity)["holdup", "air_equivalent"]
+
+    least, middle, most = ROES_FLUXES
+    fines = particles.terminal_velocity(70e-6, 813, **AIR)
     claus = particles.terminal_velocity(235e-6, 2600, **AIR)
     ends = [evaluate(ROES, solids_flux=flux, gas_velocity=0.05) for flux in ROES_FLUXES]
-    ratios = {
-        name: [end["loading", name] / end["flooding", "roes"] for end in ends]
+    roes, default = (
+        [end["loading", name] / end["flooding", "roes"] for end in ends]
         for name in ("roes", "air_equivalent")
-    }
-    carried = [1 - gfs_pressure_drop.suspended_fraction(1, flux, 1) for flux in ROES_FLUXES]
-    size = gfs_flooding.equivalent_diameter(0.86, 310, 0.0755)
-    clean, dusty = (particles.ergun_gradient(0.1, 1.2, 1.81e-5, e, size) for e in (0.86, 0.837))
-    slow, fast = (
-        evaluate(ROES, solids_flux=3.59, gas_velocity=u)["holdup", "air_equivalent"]
-        for u in (0.02, 0.06)
     )
-    order = np.log(ends[2]["holdup", "air_equivalent"] / ends[0]["holdup", "air_equivalent"])
-    order /= np.log(ROES_FLUXES[2] / ROES_FLUXES[0])
-    fines = particles.terminal_velocity(70e-6, 813, **AIR)
-    near_flooding = 0.99 * ends[2]["flooding", "roes"]
-    largest = evaluate(ROES, solids_flux=ROES_FLUXES[2], gas_velocity=near_flooding)[
-        "holdup", "air_equivalent"
-    ]
-    numbers = [
-        ("Terminal velocity of Roes' mean particle, m/s", "0.15", 0.15, [fines]),
-        ("Terminal velocity of Claus's sand (density estimated), m/s", "1.79", 1.79, [claus]),
-        ("Slip in the loading regime; default (terminal velocity), m/s", "0.31", 0.31, [fines]),
-        ("Loading over flooding velocity; loading `roes`", "0.5–0.6", 0.55, ratios["roes"]),
-        ("The same; default", "0.5–0.6", 0.55, ratios["air_equivalent"]),
-        ("Power of the solids flux in the preloading holdup; default", "1", 1, [order]),
-        ("Preloading holdup at 0.06 over that at 0.02 m/s; default", "1", 1, [fast / slow]),
-        (
-            "Largest share of solids carried by the packing; eq. 2 at flooding",
-            "0.5",
-            0.5,
-            [max(carried)],
-        ),
-        (
-            "Rise in pressure drop from static holdup alone; `ergun_drag`, %",
-            "1",
-            1,
-            [100 * (dusty / clean - 1)],
-        ),
-        ("The same; default, which leaves it out, %", "1", 1, [0.0]),
-        (
-            "Largest dynamic holdup; default, at 99 % of flooding (assumed)",
-            "0.075",
-            0.075,
-            [largest],
-        ),
-    ]
+    order = np.log(holdup(most, 0.05) / holdup(least, 0.05)) / np.log(most / least)
+    gain = holdup(middle, 0.06) / holdup(middle, 0.02)
+    carried = max(1 - gfs_pressure_drop.suspended_fraction(1, flux, 1) for flux in ROES_FLUXES)
+    rise = 100 * (_packing_gradient(0.1, voidage=0.837) / _packing_gradient(0.1) - 1)
+    largest = holdup(most, 0.99 * ends[-1]["flooding", "roes"])
     rows = [
-        (what, printed, span(ours), verdict(all(abs(x / paper - 1) <= 0.2 for x in ours)))
-        for what, printed, paper, ours in numbers
+        row("Terminal velocity of Roes' mean particle, m/s", 0.15, fines),
+        row("Terminal velocity of Claus's sand (density estimated), m/s", 1.79, claus),
+        row("Slip in the loading regime; default (terminal velocity), m/s", 0.31, fines),
+        row("Loading over flooding velocity; loading `roes`", 0.55, *roes, printed="0.5–0.6"),
+        row("The same; default", 0.55, *default, printed="0.5–0.6"),
+        row("Power of the solids flux in the preloading holdup; default", 1, order),
+        row("Preloading holdup at 0.06 over that at 0.02 m/s; default", 1, gain),
+        row("Largest share of solids carried by the packing; eq. 2 at flooding", 0.5, carried),
+        row("Rise in pressure drop from static holdup alone; `ergun_drag`, %", 1, rise),
+        row("The same; default, which leaves it out, %", 1, 0.0),
+        row("Largest dynamic holdup; default, at 99 % of flooding (assumed)", 0.075, largest),
     ]
     return table(("Quantity", "Paper", "Ours", "Within 20 %"), rows)
 
@@ -193,14 +180,12 @@ def _trends() -> str:
 def _pressure_drop() -> str:
     holdup, flux = 0.098 - 0.023, ROES_FLUXES[-1]
     velocity = (0.31 - flux / (813 * holdup)) * (0.86 - 0.098)
-    size = gfs_flooding.equivalent_diameter(0.86, 310, 0.0755)
-    empty = particles.ergun_gradient(velocity, 1.2, 1.81e-5, 0.86, size)
+    empty = _packing_gradient(velocity)
     heavy = evaluate(ROES, solids_flux=flux, gas_velocity=velocity, holdup=holdup)
     light = evaluate(ROES, solids_flux=3.59, gas_velocity=0.05)
     rows = [
-        (f"`{name}`", "25", heavy[key] / empty, light[key])
+        (f"`{name}`", "25", heavy["pressure_drop", name] / empty, light["pressure_drop", name])
         for name in ("suspended", "ergun_drag", "roes", "empirical", "trickle")
-        for key in [("pressure_drop", name)]
     ]
     excess = light["pressure_drop", "ergun_drag"] / light["pressure_drop", "roes"]
     header = ("Model", "Paper's ratio", "Our ratio", "Pa/m at 3.59 kg/(m² s) and 0.05 m/s")
@@ -222,15 +207,10 @@ gas at the high holdup. No pressure drop of coarse particles is printed in the p
 
 def _flooding() -> str:
     rigs = flooding_by_rig()
-    rows: list[Sequence[str | float]] = [
-        (
-            *names,
-            f"{fastest:g}",
-            flooding,
-            f"{fastest / flooding:.2f}" + " **above**" * (fastest > flooding),
-        )
-        for *names, fastest, flooding in rigs
-    ]
+    rows: list[Sequence[str | float]] = []
+    for *names, fastest, flooding in rigs:
+        ratio = f"{fastest / flooding:.2f}" + " **above**" * (fastest > flooding)
+        rows.append((*names, f"{fastest:g}", flooding, ratio))
     above = sum(fastest > flooding for *_, fastest, flooding in rigs)
     header = ("Rig", "Packing", "Solids", "Highest gas velocity, m/s", "Our flooding, m/s", "Ratio")
     measured = evaluate(ROES, solids_flux=1.3, gas_velocity=0.05)["flooding", "roes"]

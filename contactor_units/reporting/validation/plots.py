@@ -8,10 +8,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...correlations import options, tbc_holdup
 from ...correlations.base import call_by_name
 from .gfs import ROES, evaluate, flooding_by_rig, rig
-from .tbc import BENSEBIA, DRAGAN, stage
+from .tbc import BENSEBIA, DRAGAN, GAS_HOLDUPS, stage
 
 
 def _gfs_holdup(axes: Axes) -> None:
@@ -50,10 +49,9 @@ def _gfs_flooding(axes: Axes) -> None:
 def _tbc_gas_holdup(axes: Axes) -> None:
     velocities = np.linspace(1, 8.3, 50)
     points = stage(BENSEBIA, gas_velocity=velocities)
-    for name, model in options("tbc", "gas_holdup").items():
-        if name in tbc_holdup.__all__:
-            width = 3 if name == "bensebia" else 1.2
-            axes.plot(velocities, call_by_name(model.function, points), label=name, linewidth=width)
+    for name, model in GAS_HOLDUPS.items():
+        width = 3 if name == "bensebia" else 1.2
+        axes.plot(velocities, call_by_name(model.function, points), label=name, linewidth=width)
     axes.set(xlabel="Gas velocity, m/s", ylabel="Gas holdup", ylim=(0, 1))
     axes.set_title("Bensebia's system II at 15.84 kg/(m² s)")
 

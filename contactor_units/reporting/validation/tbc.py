@@ -1,7 +1,6 @@
 """The turbulent bed's part of the validation page."""
 
 import itertools
-from collections.abc import Callable
 
 import numpy as np
 
@@ -36,6 +35,8 @@ DRAGAN: Point = _ASSUMED | {
     "static_bed_height": 0.12,
 }
 
+# The published ones, without a measured value or a model that a user has registered.
+GAS_HOLDUPS = {n: m for n, m in options("tbc", "gas_holdup").items() if n in tbc_holdup.__all__}
 _DEFAULTS = {
     "min_fluidization_velocity": tbc_bed.min_fluidization_velocity,
     "liquid_holdup": tbc_holdup.vunjak_novakovic,
@@ -82,91 +83,51 @@ def _grid_gain(**changes: float) -> float:
 
 
 def _bensebia_numbers() -> str:
-    def grid_effect(name: str) -> float:
-        model = options("tbc", "gas_holdup")[name]
+    rows = []
+
+    def add(quantity: str, paper: str, ours: str, agrees: bool) -> None:
+        rows.append((quantity, paper, ours, verdict(agrees)))
+
+    for name in ("bensebia", "bensebia_flux_ratio", "soundarajan"):
+        model = GAS_HOLDUPS[name]
         tight, open_ = (call_by_name(model, BENSEBIA | {"open_fraction": f}) for f in (0.32, 0.82))
-        return 100 * (tight / open_ - 1)
+        gain = 100 * (tight / open_ - 1)
+        quantity = f"Gain in gas holdup, grid 82 % to 32 % open; `{name}`"
+        add(quantity, "22.92 %", f"{gain:.1f} %", abs(gain / 22.92 - 1) <= 0.2)
+    slow, fast = _grid_gain(gas_velocity=2.0), _grid_gain(gas_velocity=6.0)
+    quantity = "That gain in absolute terms, 2 to 6 m/s"
+    add(quantity, "grows", f"{slow:.3f} to {fast:.3f}", fast > slow)
 
     middle, everywhere = stage(BENSEBIA), _bensebia_grid()
-    shares = 100 * everywhere["grid"] / everywhere["total"]
     share = 100 * middle["grid"] / middle["total"]
-    liquid = _change(BENSEBIA, "gas_holdup", "liquid_flux", 4.57, 27.9)
-    height = _change(BENSEBIA, "gas_holdup", "static_bed_height", 0.06, 0.12)
+    quantity = "Grid's share of the pressure drop, system II at 3 m/s"
+    add(quantity, "up to 30 %", f"{share:.0f} %", share <= 30)
+    shares = 100 * everywhere["grid"] / everywhere["total"]
+    quantity = "The same over all of Table 1, 2–6 m/s"
+    add(quantity, "up to 30 %", f"{span(shares, 2)} %", shares.max() <= 36)
+
     gas = _change(BENSEBIA, "gas_holdup", "gas_velocity", 2, 6)
-    slow, fast = _grid_gain(gas_velocity=2.0), _grid_gain(gas_velocity=6.0)
+    add("Gas holdup, gas velocity 2 to 6 m/s", "rises strongly", f"{gas:+.0f} %", gas > 20)
+    liquid = _change(BENSEBIA, "gas_holdup", "liquid_flux", 4.57, 27.9)
+    add("Gas holdup, sixfold liquid flux", "rises slightly", f"{liquid:+.0f} %", 0 < liquid < 20)
+    height = _change(BENSEBIA, "gas_holdup", "static_bed_height", 0.06, 0.12)
+    add("Gas holdup, twice the static height", "no effect", f"{height:+.0f} %", abs(height) < 1)
     dry, wet = _grid_gain(liquid_flux=4.57), _grid_gain(liquid_flux=27.9)
-    rows = [
-        *(
-            (
-                f"Gain in gas holdup, grid 82 % to 32 % open; `{name}`",
-                "22.92 %",
-                f"{effect:.1f} %",
-                verdict(abs(effect / 22.92 - 1) <= 0.2),
-            )
-            for name in ("bensebia", "bensebia_flux_ratio", "soundarajan")
-            for effect in [grid_effect(name)]
-        ),
-        (
-            "That gain in absolute terms, 2 to 6 m/s",
-            "grows",
-            f"{slow:.3f} to {fast:.3f}",
-            verdict(fast > slow),
-        ),
-        (
-            "Grid's share of the pressure drop, system II at 3 m/s",
-            "up to 30 %",
-            f"{share:.0f} %",
-            verdict(share <= 30),
-        ),
-        (
-            "The same over all of Table 1, 2–6 m/s",
-            "up to 30 %",
-            f"{span(shares, 2)} %",
-            verdict(shares.max() <= 36),
-        ),
-        (
-            "Gas holdup, gas velocity 2 to 6 m/s",
-            "rises strongly",
-            f"{gas:+.0f} %",
-            verdict(gas > 20),
-        ),
-        (
-            "Gas holdup, sixfold liquid flux",
-            "rises slightly",
-            f"{liquid:+.0f} %",
-            verdict(0 < liquid < 20),
-        ),
-        (
-            "Gas holdup, twice the static height",
-            "no effect",
-            f"{height:+.0f} %",
-            verdict(abs(height) < 1),
-        ),
-        (
-            "The grid's effect, lowest to highest liquid flux",
-            "shrinks",
-            f"{dry:.3f} to {wet:.3f}",
-            verdict(wet < dry),
-        ),
-        *(
-            (
-                f"Highest gas velocity run, beside our flooding; grid {100 * share:.0f} % open",
-                "8.3 m/s",
-                f"{span(ours, 2)} m/s",
-                "ours is lower" if ours.max() < 8.3 else "ours straddles it",
-            )
-            for share in (0.32, 0.56, 0.82)
-            for ours in [everywhere["flooding_velocity"][everywhere["open_fraction"] == share]]
-        ),
-    ]
+    quantity = "The grid's effect, lowest to highest liquid flux"
+    add(quantity, "shrinks", f"{dry:.3f} to {wet:.3f}", wet < dry)
+
+    for grid in (0.32, 0.56, 0.82):
+        flooding = everywhere["flooding_velocity"][everywhere["open_fraction"] == grid]
+        quantity = f"Highest gas velocity run, beside our flooding; grid {100 * grid:.0f} % open"
+        found = "ours is lower" if flooding.max() < 8.3 else "ours straddles it"
+        rows.append((quantity, "8.3 m/s", f"{span(flooding, 2)} m/s", found))
     return table(("Quantity", "Paper", "Ours", "Verdict"), rows)
 
 
 def _ranking() -> str:
     points = _bensebia_grid()
-    models = {n: m for n, m in options("tbc", "gas_holdup").items() if n in tbc_holdup.__all__}
-    values = {name: call_by_name(model.function, points) for name, model in models.items()}
-    errors = {name: 100 * (model.error or 0) for name, model in models.items()}
+    values = {name: call_by_name(model.function, points) for name, model in GAS_HOLDUPS.items()}
+    errors = {name: 100 * (model.error or 0) for name, model in GAS_HOLDUPS.items()}
     # Leaving g out of the Archimedes number raises the factor by g^0.2.
     printed = "gelperin, without g as printed"
     values[printed] = call_by_name(
@@ -198,34 +159,22 @@ def _dragan_trends() -> str:
         ("Liquid holdup", "liquid_holdup", {gas: 1, liquid: 1, density: 1}),
         ("Onset of fluidization", "onset", {liquid: -1, density: 1}),
     ]
-    rows = [
-        (
-            label,
-            cause,
-            "rises" if sign > 0 else "falls",
-            f"{change:+.1f} %",
-            verdict(change * sign > 0.05),
-        )
-        for label, result, signs in claims
-        for cause, sign in signs.items()
-        for change in [_change(DRAGAN, result, *ends[cause])]
-    ]
+    rows = []
+    for label, result, signs in claims:
+        for cause, sign in signs.items():
+            change = _change(DRAGAN, result, *ends[cause])
+            paper = "rises" if sign > 0 else "falls"
+            rows.append((label, cause, paper, f"{change:+.1f} %", verdict(change * sign > 0.05)))
     return table(("Result", "With", "Paper", "Ours", "Verdict"), rows)
 
 
-def _annular(density: float, **friction: float) -> Callable[[float], tuple[float, float]]:
-    """The annular model's liquid holdup and gas velocity, as a function of the expansion."""
-
+def _annular_row(label: str, density: float, **friction: float) -> list[str | float]:
     def state(expansion: float) -> tuple[float, float]:
+        """The annular model's liquid holdup and gas velocity."""
         point = DRAGAN | friction | {"sphere_density": density, "expansion": expansion}
         point["liquid_holdup"] = call_by_name(tbc_annular.liquid_holdup, point)
         return point["liquid_holdup"], call_by_name(tbc_annular.gas_velocity, point)
 
-    return state
-
-
-def _annular_row(label: str, density: float, **friction: float) -> list[str | float]:
-    state = _annular(density, **friction)
     top = find_root(lambda expansion: state(expansion)[1] - 2.2, 1.0, 10.0)
     (first, onset), last = state(1.0), state(top)[0]
     default = stage(DRAGAN, sphere_density=density)
