@@ -77,6 +77,7 @@ def rivals(result: Result, slip_is_measured: bool = False) -> list[Rival]:
 
 
 def rival_sections(result: Result, rows: list[Rival], shown: Display) -> list[Section]:
+    """For each quantity, such as the holdup, a table of what its rival models predict."""
     sections = []
     for slot in SLOTS[result.unit]:
         label, pair = SLOT_RESULTS[slot]

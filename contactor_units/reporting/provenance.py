@@ -20,6 +20,7 @@ _PASSED = re.compile(r", (above|below) the (limit|duty) ")
 
 
 def models(result: Result) -> Section:
+    """Each correlation in use with its source and error, and how the case has adjusted it."""
     rows = [
         (SLOT_RESULTS[slot][0], result.models[slot], model.source, published_error(model))
         for slot, model in result.correlations.items()
@@ -32,6 +33,7 @@ def models(result: Result) -> Section:
 
 
 def warnings(case: Case, result: Result, shown: Display) -> Section:
+    """Each warning beside what raised it: a paper's correlation, the case, or this package."""
     sources = _sources(result) | dict.fromkeys([*case.notes, *passed_limits(result)], "The case")
     rows = []
     for text in result.warnings:

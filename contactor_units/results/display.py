@@ -138,10 +138,8 @@ class Display:
     def span(self, values: list[float], pair: str, link: str = " to ", sign: str = "") -> str:
         """One SI value or two, as in "1 to 2 ft"."""
         unit = self.unit_for(pair)
-        rounded = (
-            float(f"{x:.3g}") if abs(x) < 100 else round(x) for x in map(unit.from_si, values)
-        )
-        return f"{link.join(f'{x:{sign}.9g}' for x in rounded)} {unit.name}".strip()
+        texts = (f"{_rounded(unit.from_si(value)):{sign}.9g}" for value in values)
+        return f"{link.join(texts)} {unit.name}".strip()
 
     def _twin(self, found: re.Match[str], key: str = "") -> str:
         """A quantity with its twin. With no `key`, its size and its sentence tell what it is."""
@@ -173,6 +171,10 @@ class Display:
 
 
 METRIC = Display()
+
+
+def _rounded(value: float) -> float:
+    return float(f"{value:.3g}") if abs(value) < 100 else round(value)
 
 
 def _numbers(found: re.Match[str]) -> list[float]:
