@@ -115,6 +115,14 @@ def test_power_is_the_mean_over_the_operating_cases():
     assert lift == pytest.approx(3.0 * GRAVITY * (0.4 + GFS_ENDS) / 0.5 * PER_WATT)
 
 
+def test_a_column_of_many_operating_cases_is_costed_for_the_greatest():
+    flows = [150.0 + 5 * k for k in range(16)]
+    cases = CONSTANT_TBC.but(times=range(16), gas_feed={"flow_mol": flows}, options={"stages": 1})
+    parts = rate(costed(cases)).cost_breakdown
+    mesh = 225 * 0.029 / 1.2 / (0.107 * math.sqrt(998 / 1.2 - 1))
+    assert parts["demister"] == pytest.approx(0.15 * 600 * mesh, rel=1e-3)
+
+
 def test_the_flowsheet_adds_up_the_units_costs():
     unit = costed(CONSTANT_GFS)
     totals = unit.flowsheet().costing

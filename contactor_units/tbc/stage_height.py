@@ -1,7 +1,5 @@
 """The height from grid to grid, and how much of it the expanded bed leaves free."""
 
-import functools
-
 from ..core import limits
 from ..core.equations import NON_NEGATIVE, Equations, Point
 from ..core.interface import Contactor
@@ -32,8 +30,7 @@ def add_stage_height(unit: Contactor, eq: Equations) -> None:
 
     def highest_bed(times: list[float]) -> Value:
         tops = [eq.at(t, count).expansion_so_far for t in times]
-        most = functools.reduce(lambda a, b: smooth_max(a, b, 1e-6), tops)
-        return most * scalar.at().static_bed_height
+        return greatest(tops, 1e-6) * scalar.at().static_bed_height
 
     def length(p: Point) -> Value:
         bed = highest_bed([time.first()] if runs_in_time(unit) else list(time))
@@ -57,6 +54,14 @@ def add_stage_height(unit: Contactor, eq: Equations) -> None:
         limits.add_limit(eq.over(time), _HEADROOM, headroom_now)
     else:
         limits.add_limit(scalar, _HEADROOM, lambda p: p.headroom)
+
+
+def greatest(values: list[Value], width: float) -> Value:
+    """A smooth maximum, taken by halves: a chain would double its expression with each value."""
+    if len(values) == 1:
+        return values[0]
+    half = (len(values) + 1) // 2
+    return smooth_max(greatest(values[:half], width), greatest(values[half:], width), width)
 
 
 def _shallow_bed_allowance(p: Point, bed: Value) -> Value:

@@ -1,6 +1,5 @@
 """The vessel around the beds: its end zones and the demister."""
 
-import functools
 import math
 
 from pyomo.environ import units
@@ -8,8 +7,8 @@ from pyomo.environ import units
 from ..core.end_zones import Zone, add_end_zones
 from ..core.equations import Equations, Point
 from ..core.interface import Contactor
-from ..correlations.maths import GRAVITY, Value, positive, smooth_max, sqrt
-from .stage_height import add_stage_height
+from ..correlations.maths import GRAVITY, Value, positive, sqrt
+from .stage_height import add_stage_height, greatest
 
 _ZONES = {
     "sump": Zone("sump", 0.5, 0.3),
@@ -65,4 +64,4 @@ def pump_work(unit: Contactor, t: float, spray_pressure: Value) -> Value:
 def _top_diameter(unit: Contactor) -> Value:
     """That of the beds, or more if the demister needs it."""
     needed = [diameter / unit.diameter for diameter in unit.demister_diameter.values()]
-    return unit.diameter * functools.reduce(lambda a, b: smooth_max(a, b, 1e-3), needed, 1.0)
+    return unit.diameter * greatest([1.0, *needed], 1e-3)
