@@ -25,7 +25,7 @@ PRICES = {
     "demister_price": (600.0, "USD_2018/m**2"),
     "operating_hours": (8000.0, "hour/year"),
     "capital_recovery_factor": (0.15, "1/year"),
-    **{name: (usual, "Pa" * name.endswith("pressure")) for name, usual in MACHINES.items()},
+    **{name: (usual, "Pa" if name == "spray_pressure" else "") for name, usual in MACHINES.items()},
 }
 _PRICE_OF = {"packing": "packing_price", "grids": "grid_price", "demister": "demister_price"}
 _LIFTS = {"solid": ("solids_lift", "lift_efficiency"), "liquid": ("pump", "pump_efficiency")}
@@ -58,7 +58,7 @@ class ContactorCostingData(SSLWCostingData):
     def cost_contactor(
         blk: BlockData,
         shell_thickness: float = SHELL_THICKNESS,
-        material_type: Any = VesselMaterial.CarbonSteel,
+        material_type: VesselMaterial = VesselMaterial.CarbonSteel,
         has_blower: bool = True,
         has_lift: bool = True,
     ) -> None:
@@ -84,13 +84,13 @@ class ContactorCostingData(SSLWCostingData):
         blk.describe = _describe
 
 
-def _total(blk: BlockData, name: str, expression: Value, currency: Any) -> None:
+def _total(blk: BlockData, name: str, expression: Value, currency: Value) -> None:
     blk.add_component(name, Var(initialize=1e4, bounds=(0, None), units=currency))
     # IDAES finds a total's constraint by this name.
     blk.add_component(f"{name}_constraint", Constraint(expr=blk.component(name) == expression))
 
 
-def _vessel(blk: BlockData, thickness: float, material: Any) -> Value:
+def _vessel(blk: BlockData, thickness: float, material: VesselMaterial) -> Value:
     unit = blk.unit_model
     diameter, height = unit.shell_diameter(), positive(unit.overall_height / units.m)
     blk.vessel = Block()
@@ -159,7 +159,7 @@ def _describe(blk: BlockData, pressure: float) -> tuple[dict[str, Any], list[str
         for name, (low, high) in _SSLW_RANGES.items()
         if not low <= (found := unit.component(name)()) <= high
     ]
-    thickness = blk.vessel.shell_thickness.value * 0.0254
+    thickness = blk.vessel.shell_thickness.value * 0.0254  # SSLW keeps it in inches
     needed = (pressure - 101325) * unit.diameter.value / (2 * _ALLOWED_STRESS)
     if needed > thickness:
         warnings.append(

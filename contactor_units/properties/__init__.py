@@ -3,21 +3,14 @@
 from importlib import import_module
 from typing import Any
 
-__all__ = [
-    "Compound",
-    "IdealGasProperties",
-    "LiquorProperties",
-    "ParticleProperties",
-    "WaterProperties",
-]
-
 _MODULES = {
     "Compound": "compounds",
-    "LiquorProperties": "liquor",
     "IdealGasProperties": "ideal_gas",
+    "LiquorProperties": "liquor",
     "ParticleProperties": "particles",
     "WaterProperties": "water",
 }
+__all__ = list(_MODULES)
 
 
 def __getattr__(name: str) -> Any:

@@ -77,11 +77,9 @@ FAMILIES = {
         Species("NaSO4-", -1, 4.5, 0, 1, Reaction(0.936, -2.86e3, 212)),
     ),
 }
-HYDROGEN, SODIUM, CHLORIDE = (
-    Species("H+", 1, 9.0, 1),
-    Species("Na+", 1, 4.2),
-    Species("Cl-", -1, 3.0),
-)
+SODIUM = Species("Na+", 1, 4.2)
+CHLORIDE = Species("Cl-", -1, 3.0)
+HYDROGEN = Species("H+", 1, 9.0, 1)
 HYDROXIDE = Species("OH-", -1, 3.5, -1, 0, Reaction(-14.002, 55.72e3, -193))
 
 # What a mole of each component adds to the totals.

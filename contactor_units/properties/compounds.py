@@ -5,7 +5,7 @@ that holds them and kept nowhere else, so that no case can see another's.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from contactor_units.errors import InputError
 from contactor_units.properties import checks, lookup, water_data
@@ -54,10 +54,9 @@ class Compound:
     liquid_diffusivity: float | None = None
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            unit, most = _LIMITS[field.name]
-            if (given := getattr(self, field.name)) is not None or field.name == "molar_mass":
-                checks.number(field.name, given, unit, high=most)
+        for name, (unit, most) in _LIMITS.items():
+            if (given := getattr(self, name)) is not None or name == "molar_mass":
+                checks.number(name, given, unit, high=most)
 
 
 Compounds = Mapping[str, Compound]
@@ -126,7 +125,8 @@ def _own(name: str, compound: Compound) -> Gas:
     data = like_air(name, compound.molar_mass)
     sources = dict(data.sources)
     if compound.heat_capacity is not None:
-        data, sources["heat capacity"] = replace(data, cp=(compound.heat_capacity,)), _GIVEN
+        data = replace(data, cp=(compound.heat_capacity,))
+        sources["heat capacity"] = _GIVEN
     if compound.diffusivity is not None:
         # The volume with which Fuller's method gives that value.
         air = GASES["air"]
@@ -138,5 +138,6 @@ def _own(name: str, compound: Compound) -> Gas:
                 f"its molar mass can have in air; give a value below {most:.3g} m²/s."
             )
         volume = air.diffusion_volume * ((most / compound.diffusivity) ** 0.5 - 1) ** 3
-        data, sources["diffusivity"] = replace(data, diffusion_volume=volume), _GIVEN
-    return replace(data, sources=tuple(sources.items()))
+        data = replace(data, diffusion_volume=volume)
+        sources["diffusivity"] = _GIVEN
+    return replace(data, sources=sources)

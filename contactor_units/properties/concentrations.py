@@ -38,6 +38,7 @@ def moles_per_kilogram(
     fractions = given["mole_fractions"]
     if sum(fractions.values()) >= 1:
         raise InputError("The solutes' mole fractions add up to 1 or more, which leaves no water.")
+    # All moles in the kg, if each solute weighs its excess more than the water that it replaces.
     excess = {j: mass - WATER_MOLAR_MASS for j, mass in molar_masses.items()}
     total = (1 - sum(n * excess[j] for j, n in moles.items())) / (
         WATER_MOLAR_MASS + sum(x * excess[j] for j, x in fractions.items())

@@ -8,7 +8,8 @@ second-hand; those of CH4, CH3OH and H2S are sums over the atoms.
 """
 
 import difflib
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from contactor_units.errors import InputError
@@ -26,6 +27,9 @@ class Source(NamedTuple):
     is_assumed: bool = False
 
 
+FULLER = Source("by Fuller's method")
+
+
 @dataclass(frozen=True)
 class Gas:
     """One ideal gas. Polynomials start with their constant term."""
@@ -37,7 +41,9 @@ class Gas:
     conductivity: tuple[float, ...]  # ln(W/(m K)), likewise
     temperature_range: tuple[float, float]  # K; where all three fits and their sources hold
     label: str = ""  # which compound it is, unless it is one of `GASES`
-    sources: tuple[tuple[str, Source], ...] = (("diffusivity", Source("by Fuller's method")),)
+    sources: Mapping[str, Source] = field(
+        default_factory=lambda: {"diffusivity": FULLER}, hash=False
+    )
 
 
 GASES: dict[str, Gas] = {
@@ -188,7 +194,7 @@ def like_air(label: str, molar_mass: float) -> Gas:
         diffusion_volume=1e3 * molar_mass,
         cp=(max(1e3 * molar_mass, GASES["Ar"].cp[0]),),
         label=label,
-        sources=tuple(sources.items()),
+        sources=sources,
     )
 
 

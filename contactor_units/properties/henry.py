@@ -4,7 +4,7 @@ import functools
 import math
 from typing import NamedTuple
 
-from contactor_units.correlations.maths import GAS_CONSTANT
+from contactor_units.correlations.maths import GAS_CONSTANT, Value, exp
 from contactor_units.errors import InputError
 from contactor_units.properties.chemistry import DISSOLVING, WATER_MOLAR_MASS
 from contactor_units.properties.compounds import cas_number, usual_name
@@ -18,15 +18,17 @@ _SANDER = "Sander's compilation, as the thermo package averages it"
 
 
 class Henry(NamedTuple):
-    """H(T) = constant · exp(temperature_coefficient (1/298.15 − 1/T)), in Pa and K.
-
-    `rival` is the constant by a second table, if there is one.
-    """
+    """In Pa and K. `rival` is the constant by a second table, if there is one."""
 
     constant: float
     temperature_coefficient: float | None
     source: str
     rival: float | None = None
+
+
+def at_temperature(constant: Value, temperature_coefficient: Value, kelvin: Value) -> Value:
+    """H(T) = H exp(B (1/298.15 − 1/T)), by van 't Hoff's equation."""
+    return constant * exp(temperature_coefficient * (1 / REFERENCE_TEMPERATURE - 1 / kelvin))
 
 
 def from_volatility(pressure_per_concentration: float) -> float:

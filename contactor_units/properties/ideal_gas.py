@@ -109,8 +109,10 @@ class IdealGasPropertiesData(ParameterData):
         """The warnings and the assumptions on gases that are not listed, at these fractions."""
         warnings, assumptions = [], []
         mass = sum(y * self.molar_masses[j] for j, y in fractions.items())
-        for name, data in ((j, data) for j, data in self.gases.items() if data.label):
-            sources = [(key, source) for key, source in data.sources if key != "diffusivity"]
+        for name, data in self.gases.items():
+            if not data.label:
+                continue
+            sources = [(key, s) for key, s in data.sources.items() if key != "diffusivity"]
             identity = "a component of your own" if data.label == name else data.label
             origins = "; ".join(f"{key} {'assumed ' * s.is_assumed}{s.text}" for key, s in sources)
             assumptions.append(f"{name} is {identity}, with its {origins}.")

@@ -22,7 +22,7 @@ from contactor_units.properties.concentrations import (
     water_share,
 )
 from contactor_units.properties.speciation import Solution, equilibrium
-from contactor_units.properties.state import States, StateScaler, on_demand
+from contactor_units.properties.state import States, on_demand
 from contactor_units.properties.water import WATER, WaterPropertiesData, WaterStateData
 
 _WATERS = {
@@ -30,6 +30,7 @@ _WATERS = {
     "natural": ("NaOH", "H2SO4", "CO2"),
     "sea": ("NaOH", "H2SO4", "CO2", "NaCl", "Na2SO4"),
 }
+_FROM_ZERO = -1e-300  # a strict lower limit that lets zero pass
 
 
 class LiquorInitializer(InitializerBase):
@@ -40,50 +41,14 @@ class LiquorInitializer(InitializerBase):
             state.equilibrate()
 
 
-class LiquorScaler(StateScaler):
-    """The chemistry's unknowns are logarithms, and its residuals are relative."""
-
-    def variable_scaling_routine(
-        self, model: "LiquorStateData", overwrite: bool = False, submodel_scalers: Any = None
-    ) -> None:
-        super().variable_scaling_routine(model, overwrite, submodel_scalers)
-        for variable in model.logarithms():
-            self.set_variable_scaling_factor(variable, 1.0, overwrite=overwrite)
-
-    def constraint_scaling_routine(
-        self, model: "LiquorStateData", overwrite: bool = False, submodel_scalers: Any = None
-    ) -> None:
-        for constraint in model.component_data_objects(Constraint):
-            self.set_constraint_scaling_factor(constraint, 1.0, overwrite=overwrite)
-
-
 class LiquorStates(States):
     default_initializer = LiquorInitializer
-    default_scaler = LiquorScaler
 
     def initialize(self, *args: Any, **kwargs: Any) -> Any:
         flags = super().initialize(*args, **kwargs)
         for state in self.values():
             state.equilibrate()
         return flags
-
-
-class _StateSolution(Solution):
-    """The species of a state block, whose shared terms are its named expressions."""
-
-    def __init__(self, state: "LiquorStateData") -> None:
-        molalities = {
-            f: state.molality_comp[j] / forms.LOADING for f, j in state.params.named.items()
-        }
-        unpaired = state.component("log_unpaired_sodium")
-        super().__init__(
-            molalities,
-            state.kelvin,
-            state.log_hydrogen,
-            state.log_ionic_strength,
-            0.0 if unpaired is None else unpaired,
-        )
-        self.terms = state.terms
 
 
 @declare_process_block_class("LiquorState", block_class=LiquorStates)
@@ -102,8 +67,12 @@ class LiquorStateData(WaterStateData):
         self.ionic_strength_eqn = Constraint(expr=self.solution().strength_residual() == 0)
 
     def solution(self) -> Solution:
-        """The species, as expressions with no units."""
-        return _StateSolution(self)
+        """The species, as expressions with no units. Their shared terms are this state's."""
+        named = self.params.named
+        molalities = {f: self.molality_comp[j] / forms.LOADING for f, j in named.items()}
+        solution = Solution(molalities, self.kelvin, *self.logarithms())
+        solution.terms = self.terms
+        return solution
 
     def logarithms(self) -> list[Var]:
         names = ("log_hydrogen", "log_ionic_strength", "log_unpaired_sodium")
@@ -200,7 +169,7 @@ class LiquorPropertiesData(WaterPropertiesData):
                     "salinity needs an alkalinity, which is what takes up an acid gas. The open "
                     "sea has about 2.3 mmol/L."
                 )
-            salinity = checks.number("salinity", salinity, "kg/kg", -1e-300, 0.26)
+            salinity = checks.number("salinity", salinity, "kg/kg", _FROM_ZERO, 0.26)
             self._add(moles, natural_water.sea_salt(salinity))
         if alkalinity is not None or pH is not None:
             self._add(moles, self._acids_and_bases(moles, temperature, alkalinity, pH))
@@ -213,9 +182,10 @@ class LiquorPropertiesData(WaterPropertiesData):
     ) -> dict[str, float]:
         """In mol per kg of liquor."""
         self._require_water("pH" if alkalinity is None else "alkalinity", "natural", "sea")
-        ph = ph if ph is None else checks.number("pH", ph, "units of pH", -1e-300, 14.001)
+        if ph is not None:
+            ph = checks.number("pH", ph, "units of pH", _FROM_ZERO, 14.001)
         if alkalinity is not None:
-            alkalinity = checks.number("alkalinity", alkalinity, "mol/m³", -1e-300, 2e3)
+            alkalinity = checks.number("alkalinity", alkalinity, "mol/m³", _FROM_ZERO, 2e3)
         added: dict[str, float] = {}
         for _ in range(2):  # what is added takes the place of a little water
             every = dict(moles)
@@ -239,8 +209,9 @@ class LiquorPropertiesData(WaterPropertiesData):
         """The user's, and then what the reagents and the water bring."""
         solutes = super()._read_solutes()
         self.reagents = checks.names("reagents", self.config.reagents)
-        for name in (name for name in self.reagents if name not in REAGENTS):
-            raise InputError(f"There is no reagent {name!r}. Choose from: {', '.join(REAGENTS)}.")
+        if unknown := [name for name in self.reagents if name not in REAGENTS]:
+            choices = ", ".join(REAGENTS)
+            raise InputError(f"There is no reagent {unknown[0]!r}. Choose from: {choices}.")
         if not isinstance(self.config.water, str) or self.config.water not in _WATERS:
             raise InputError(f"water is {self.config.water!r}. {suggest('', _WATERS)}")
         self.formulas = {j: f for j in solutes if (f := self._formula(j)) in chemistry.TOTALS}

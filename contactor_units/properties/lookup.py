@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.polynomial.polynomial import polyfit
 
-from contactor_units.properties.data import REFERENCE_TEMPERATURE, Gas, Source, like_air
+from contactor_units.properties.data import FULLER, REFERENCE_TEMPERATURE, Gas, Source, like_air
 from contactor_units.properties.identity import Identity
 from contactor_units.properties.substances import Substance
 
@@ -54,8 +54,8 @@ def looked_up(compound: Identity) -> Gas:
         sources["conductivity"] = Source(f"from thermo's method {conductivity.method}")
     if volume := _diffusion_volume(compound, atoms):
         data = replace(data, diffusion_volume=volume)
-        sources["diffusivity"] = Source("by Fuller's method")
-    return replace(data, sources=tuple(sources.items()))
+        sources["diffusivity"] = FULLER
+    return replace(data, sources=sources)
 
 
 @functools.cache

@@ -88,7 +88,7 @@ class ParticleStateData(StateData):
             pure[j] = forms.heat_capacity(data.cp, self.kelvin) / data.molar_mass
         return positive(self.mean(pure.__getitem__)) * forms.SPECIFIC_HEAT
 
-    def get_material_flow_basis(self) -> Any:
+    def get_material_flow_basis(self) -> MaterialFlowBasis:
         return MaterialFlowBasis.mass
 
     def get_material_flow_terms(self, p: str, j: str) -> Value:

@@ -47,7 +47,7 @@ class Solution:
         kelvin: Value,
         log_hydrogen: Value,
         log_strength: Value,
-        log_unpaired: Value,
+        log_unpaired: Value = 0.0,
     ) -> None:
         self.molalities, self.kelvin = molalities, kelvin
         self.log_hydrogen, self.log_strength = log_hydrogen, log_strength
@@ -133,16 +133,15 @@ class Solution:
     def charge_residual(self) -> Value:
         """As a logarithmic ratio, which is far nearer to linear in the pH than a difference."""
         cations, anions = self.charges()
-        return _soft_log(self.shared("cations", lambda: cations), _LEAST_CHARGE) - _soft_log(
-            self.shared("anions", lambda: anions), _LEAST_CHARGE
-        )
+        cations = self.shared("cations", lambda: cations)
+        anions = self.shared("anions", lambda: anions)
+        return _soft_log(cations, _LEAST_CHARGE) - _soft_log(anions, _LEAST_CHARGE)
 
     def ionic_strength(self) -> Value:
         def term() -> Value:
             sodium = exp(self.log_unpaired) * self.totals.get("sodium", 0)
-            return (
-                self.sum_of(lambda s: s.charge**2) + sodium + self.totals.get("chloride", 0)
-            ) / 2
+            chloride = self.totals.get("chloride", 0)
+            return (self.sum_of(lambda s: s.charge**2) + sodium + chloride) / 2
 
         return self.shared("ionic strength", term)
 
@@ -235,7 +234,7 @@ def balanced(
     def root(low: float, high: float) -> float | None:
         return brentq(charge, low, high, xtol=1e-12) if charge(low) * charge(high) < 0 else None
 
-    base, unknown = Solution(molalities, kelvin, 0.0, math.log(1e-3), 0.0), bracket[0]
+    base, unknown = Solution(molalities, kelvin, 0.0, math.log(1e-3)), bracket[0]
     for _ in range(100):
         near = max(unknown - 0.1, bracket[0]), min(unknown + 0.1, bracket[1])
         unknown = root(*near) or root(*bracket) or min(bracket, key=lambda end: abs(charge(end)))

@@ -89,7 +89,6 @@ class WaterPropertiesData(ParameterData):
     CONFIG.declare(
         "molar_mass", ConfigValue(description="kg/mol, for each solute that has no other data")
     )
-
     CONFIG.declare("compounds", ConfigValue(description="A Compound for each name of your own"))
 
     def build(self) -> None:

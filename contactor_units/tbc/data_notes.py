@@ -14,11 +14,12 @@ _DISAGREEING = 2.0  # the ratio between two tables that is worth a warning; an a
 
 
 def add_sources(unit: Contactor, t: float, summary: Summary) -> None:
+    """Say where each solute's Henry constant and diffusivities come from, and what is in doubt."""
     for name, solute in unit.config.solutes.items():
         if not has_equilibrium(solute) and not formula_of(unit, name):
             summary.assumptions.append(_henry_source(unit, name))
             summary.warnings += _henry_doubts(unit, name)
-        if name in unit.modelled_films and solute.overall_coefficient is None:
+        if name in unit.modelled_films:
             _add_diffusivities(unit, t, name, summary)
         summary.warnings += _second_liquid(unit, t, name)
 
@@ -59,7 +60,7 @@ def _add_diffusivities(unit: Contactor, t: float, name: str, summary: Summary) -
     gas, liquid = unit.phases["gas"], unit.phases["liquid"]
     solute, sources = unit.config.solutes[name], {}
     if solute.gas_coefficient is None and isinstance(gas.params, IdealGasPropertiesData):
-        sources[gas] = dict(gas.params.gases[name].sources)["diffusivity"]
+        sources[gas] = gas.params.gases[name].sources["diffusivity"]
     if solute.liquid_coefficient is None and isinstance(liquid.params, WaterPropertiesData):
         sources[liquid] = liquid.params.diffusivity_source(name)
     for phase, source in sources.items():
@@ -81,8 +82,10 @@ def _second_liquid(unit: Contactor, t: float, name: str) -> Iterator[str]:
         return
     liquid, feed = unit.phases["liquid"], unit.inlet_state("liquid", t)
     kelvin = liquid.get(feed, "temperature")()
-    warming = block.henry_temperature_coefficient.value * (1 / 298.15 - 1 / kelvin)
-    pressure = block.henry_constant.value * math.exp(warming) * liquid.mole_fraction(feed, name)()
+    constant = henry.at_temperature(
+        block.henry_constant.value, block.henry_temperature_coefficient.value, kelvin
+    )
+    pressure = constant * liquid.mole_fraction(feed, name)()
     if (excess := pressure / float(pure.saturation_pressure(kelvin))) > 1:
         yield (
             f"The liquid feed holds about {excess:.2g} times the {name} that water can dissolve. "

@@ -9,7 +9,7 @@ from pyomo.environ import units
 from ..core.equations import NON_NEGATIVE, SIGNED, Equations, Point, Rule, si
 from ..core.interface import Contactor
 from ..core.window import add_guard
-from ..correlations.maths import GAS_CONSTANT, Value, exp, positive
+from ..correlations.maths import GAS_CONSTANT, Value, positive
 from ..errors import ImpossibleStateError, InputError
 from ..properties import henry
 from ..properties.adapter import UnitConfigError
@@ -75,13 +75,18 @@ def has_equilibrium(solute: Solute) -> bool:
     return any(getattr(solute, key) is not None for key in _EQUILIBRIA)
 
 
+def follows_chemistry(unit: Contactor, name: str) -> bool:
+    """Whether the liquor's chemistry gives this component's equilibrium."""
+    return formula_of(unit, name) is not None and not has_equilibrium(unit.config.solutes[name])
+
+
 def check(unit: Contactor, name: str) -> None:
+    """Refuse a component that a package lacks, and a `Solute` whose values do not go together."""
     for phase in unit.phases.values():
         phase.require_component(name, "transfer")
-    solute = unit.config.solutes.get(name)
-    label = f"{unit.name}: solutes[{name!r}]"
     if name not in unit.config.solutes:
         return
+    solute, label = unit.config.solutes[name], f"{unit.name}: solutes[{name!r}]"
     if not isinstance(solute, Solute):
         raise UnitConfigError(f"{label} must be a Solute.")
     if unit.config.has_evaporation and name == unit.config.solvent:
@@ -112,6 +117,8 @@ def check(unit: Contactor, name: str) -> None:
 
 
 def hook(unit: Contactor, function: Callable[[Stage], Value], name: str, si_unit: str) -> Rule:
+    """The user's function of a `Stage`, as a rule that gives a plain number in `si_unit`."""
+
     def rule(p: Point) -> Value:
         volume = unit.area * unit.static_bed_height
         found = function(Stage(p.state("gas"), unit.gas_state[p.index], p.state("liquid"), volume))
@@ -227,8 +234,10 @@ def _add_slope(unit: Contactor, eq: Equations, solute: Solute, factor: Value) ->
     eq.parameter("henry_temperature_coefficient", slope, "K", "-d ln H / d(1/T)", SIGNED)
 
     def over_pressure(p: Point) -> Value:
-        warming = 1 / 298.15 - 1 / positive(p.read("liquid", "temperature"))
-        constant = factor * p.henry_constant * exp(p.henry_temperature_coefficient * warming)
+        kelvin = positive(p.read("liquid", "temperature"))
+        constant = henry.at_temperature(
+            factor * p.henry_constant, p.henry_temperature_coefficient, kelvin
+        )
         return constant / outlet_pressure(unit, p)
 
     eq.define("equilibrium_slope", over_pressure, "", "y over x")
