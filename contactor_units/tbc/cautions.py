@@ -15,7 +15,6 @@ from ..properties import forms, water_data
 from ..properties.air import CARBON_DIOXIDE, MAIN_GASES
 from ..properties.liquor import LiquorPropertiesData
 from ..properties.water import WATER, WaterPropertiesData
-from .liquor_notes import reagent_needed
 from .solutes import heats_from_henry, taken_at_duty
 from .stage_height import CLEARANCE
 
@@ -33,6 +32,7 @@ _FREEZING = 273.15  # K
 
 
 def cautions(read: Reader, summary: Summary) -> list[str]:
+    """The warnings on how the column is built, and on what its water and its air would do."""
     checks = (_construction, _evaporation, _fog, _liquor, _heats_of_solution, _air)
     return [text for check in checks for text in check(read, summary)]
 
@@ -57,18 +57,16 @@ def _construction(read: Reader, summary: Summary) -> Iterator[str]:
         )
     if values["stages"] > _MOST_STAGES:
         yield f"{values['stages']} stages are more than are usually built in one column."
-    if (slenderness := values["overall_height"] / values["diameter"]) > _SLENDERNESS and (
-        values["diameter"] > 0.3  # a rig hangs in a frame
-    ):
+    slenderness, is_rig = values["overall_height"] / values["diameter"], values["diameter"] <= 0.3
+    if slenderness > _SLENDERNESS and not is_rig:  # a rig hangs in a frame
         yield f"The column is {slenderness:.0f} diameters high, which is too slender to stand free."
     if (flux := read.along("liquid_flux").min()) < _LEAST_IRRIGATION:
         yield (
             f"A liquid flux of {flux:.2g} kg/(m² s) is too little to keep the spheres wet. Give "
             f"at least {_LEAST_IRRIGATION:g}, by recirculating the liquid if need be."
         )
-    if (hot := summary.streams["gas_inlet"]["temperature"]) > _SOFTENING and (
-        here["sphere_density"] < 1e3
-    ):
+    hot, is_plastic = summary.streams["gas_inlet"]["temperature"], here["sphere_density"] < 1e3
+    if hot > _SOFTENING and is_plastic:
         yield (
             f"The gas enters at {hot - 273.15:.0f} °C. Plastic spheres would soften if the liquid "
             "failed, so quench the gas first or choose spheres that stand it."
@@ -176,10 +174,12 @@ def _liquor(read: Reader, summary: Summary) -> Iterator[str]:
 
 
 def strong_liquor_needed(unit: Contactor) -> list[str]:
-    """Sentences for a duty that alone would take the liquor far from dilute, or spend it."""
+    """Sentences for a duty that alone would take the liquor far from dilute."""
     liquid = unit.phases["liquid"]
+    if not isinstance(liquid.params, WaterPropertiesData):
+        return []
     remarks = []
-    for name in unit.config.solutes if isinstance(liquid.params, WaterPropertiesData) else ():
+    for name in unit.config.solutes:
         ratios = (
             taken_at_duty(unit, name, t) / liquid.molar_flow(unit.inlet_state("liquid", t))()
             for t in unit.flowsheet().time
@@ -189,7 +189,7 @@ def strong_liquor_needed(unit: Contactor) -> list[str]:
                 f"At this duty the liquor would hold {100 * share:.3g} mol % of {name}, which "
                 "is not dilute: use more liquid."
             )
-    return [*remarks, *reagent_needed(unit)]
+    return remarks
 
 
 def _heats_of_solution(read: Reader, summary: Summary) -> Iterator[str]:

@@ -127,8 +127,9 @@ def _predicted_cut(unit: Contactor, stages: Equations) -> Rule:
 
 
 def _add_duties(whole: Equations, own: Equations, is_given: bool) -> None:
+    """No dimension changes a given cut diameter, so a duty on it can only be checked."""
     kind = limits.CheckedDuty if is_given else limits.Limit
-    removal = kind("dust_removal", "dust removal", "", -1, None, (0.0, 1.0), not is_given)
+    removal = kind("dust_removal", "dust removal", "", -1, None, (0.0, 1.0), is_duty=not is_given)
     outlet = kind("dust_outlet", "dust in the outlet gas", "kg/m**3", +1, is_duty=not is_given)
     limits.add_limit(whole, removal, lambda p: 1 - own.at(*p.index).penetration)
     limits.add_limit(whole, outlet, lambda p: p.dust_outlet)

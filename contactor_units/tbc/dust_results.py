@@ -20,6 +20,7 @@ _FOLLOW_THE_BED = (
 
 
 def add_dust_results(read: Reader, summary: Summary) -> None:
+    """Add the removal, the cut diameter and the grade efficiency, with their warnings."""
     unit = read.unit
     summary.values |= {
         name: read.here[name] for name in ("dust_removal", "dust_outlet", "dust_cut_diameter")
@@ -48,10 +49,10 @@ def remarks_on_duty(unit: Contactor) -> list[str]:
     ]
 
 
-def _removal(unit: Contactor, cut: float) -> float:
+def _penetration(unit: Contactor, cut: float) -> float:
     table = unit.config.dust.table()
     classes = table.classes() if table else sizes.log_normal_classes(unit.dust.geometric_std())
-    return float(1 - tbc_dust.penetration(classes, unit.dust.median_diameter() / cut))
+    return float(tbc_dust.penetration(classes, unit.dust.median_diameter() / cut))
 
 
 def _grades(unit: Contactor, cut: float) -> dict[str, list[float]]:
@@ -78,7 +79,7 @@ def _grades(unit: Contactor, cut: float) -> dict[str, list[float]]:
 def _cut_warnings(unit: Contactor, cut: float) -> Iterator[str]:
     dust = unit.config.dust
     if dust.cut_diameter is None and unit.factor["dust"].value == 1:
-        more = (1 - _removal(unit, _DOUBT * cut) + 1e-12) / (1 - _removal(unit, cut) + 1e-12)
+        more = (_penetration(unit, _DOUBT * cut) + 1e-12) / (_penetration(unit, cut) + 1e-12)
         yield (
             f"The dust's cut diameter of {cut * 1e6:.3g} µm comes from a packed-bed model that has "
             f"not been checked on a turbulent bed. At {_DOUBT:g} times that size, {more:.2g} times "

@@ -15,6 +15,10 @@ REFERENCES = {"reference_gas_velocity": "m/s", "reference_liquid_flux": "kg/m**2
 _USUAL_DIFFUSIVITY = {"gas": 1.5e-5, "liquid": 1.5e-9}  # m²/s; where only a ratio is needed
 
 
+def specific_area(voidage: Value, sphere_diameter: Value) -> Value:
+    return 6 * (1 - voidage) / sphere_diameter
+
+
 class FilmModel:
     """What several films share is added once, when first needed."""
 
@@ -22,6 +26,9 @@ class FilmModel:
         self.unit, self.eq, self.name = unit, eq, unit.config.transfer
         self.model = MODELS[self.name]
         self.references = [name for name in REFERENCES if unit.config[name] is not None]
+        # How a given gas film follows the gas flow: not at all, without a reference.
+        has_reference = "reference_gas_velocity" in self.references
+        self.given_exponent = self.model.flux_exponent if has_reference else 0.0
 
     def film(self, role: str) -> Callable[..., Value]:
         """The model's k·a in 1/s, as a function of a stage, a diffusivity and other conditions."""
@@ -64,7 +71,7 @@ class FilmModel:
         if wetting is not None and eq.block.component("wetted_fraction") is None:
             eq.express(
                 "specific_area",
-                lambda p: 6 * (1 - p.voidage) / p.sphere_diameter,
+                lambda p: specific_area(p.voidage, p.sphere_diameter),
                 "1/m",
                 "Surface of the spheres per static bed volume",
             )

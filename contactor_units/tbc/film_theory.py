@@ -5,7 +5,7 @@ That rate is integrated by collocation on four points, which is exact where it i
 and fluxes are over the flow of gas that enters the stage, and fluxes are per height of the bed.
 """
 
-from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from idaes.core import PhysicalParameterBlock
@@ -51,17 +51,21 @@ def high_flux_factor(phi: Value) -> Value:
 class Passage:
     """Adds each component's `rate` into the liquid, and the temperature of the gas that leaves.
 
-    `films` has the components that diffuse. The others in `parts` have their `rate` already.
+    A component with no film has its `rate` already. The unknowns, at each point or step, are:
+
+    - `drift`, the net flux of all components into the liquid, which is the Stefan flow;
+    - `swelling`, the flow of gas over that which enters;
+    - `step` and `heat_step`, the transfer units since the last point;
+    - `inner_flow` and `inner_temperature`, the gas between the grid and the top of the bed;
+    - `phi` and `heat_phi`, the net flux over a film's conductance, for `high_flux_factor`.
     """
 
-    def __init__(
-        self, coefficients: Films, parts: dict[str, Equations], films: dict[str, Film], heat: Film
-    ) -> None:
-        self.unit, self.eq, self.leaving = coefficients.unit, coefficients.eq, coefficients.leaving
-        self.parts, self.films, self.heat = parts, films, heat
+    def __init__(self, films: Films, heat: Film) -> None:
+        self.unit, self.eq, self.leaving = films.unit, films.eq, films.leaving
+        self.parts, self.films, self.heat = films.parts, films.of, heat
         self.gas = self.unit.phases["gas"]
-        self.heat_capacities = {j: _heat_capacity(self.gas.params, j) for j in parts}
-        self._unknowns: list[tuple[Equations, str, Rule]] = []
+        self.heat_capacities = {j: _heat_capacity(self.gas.params, j) for j in self.parts}
+        self._unknowns: list[tuple[Equations, Var, Rule]] = []
 
     def build(self) -> None:
         self._declare_unknowns()
@@ -69,24 +73,25 @@ class Passage:
         for name, part in self.parts.items():
             self._add_flux(part, name)
         self._add_heat()
-        for eq, name, rule in self._unknowns:
-            variable, doc = eq.known[name][0], eq.known[name][0].doc
-            constraint = eq.constrain(f"{name}_eqn", _equal(variable, rule), doc)
+        for eq, variable, rule in self._unknowns:
+            name = f"{variable.local_name}_eqn"
+            constraint = eq.constrain(name, _equal(variable, rule), variable.doc)
             eq.declared.steps.append(Step(variable, constraint, True))
 
     def _declare_unknowns(self) -> None:
         """They depend on each other, but with nothing transferred they follow in this order."""
         unit, shared = self.unit, self.eq
-        diffusing = [(self.parts[name], name) for name in self.films]
         self._unknown(shared, unit.point_set, "drift", self._drift, "Net flux, scaled", 0.0)
         self._unknown(shared, unit.step_set, "swelling", self._swelling, "Flow", bounds=POSITIVE)
         self._unknown(shared, unit.step_set, "heat_step", self._heat_step, "Heat transfer units")
         self._unknown(shared, unit.inner_set, "inner_temperature", self._cooled, "In K", 300.0)
         self._unknown(shared, unit.point_set, "heat_phi", self._heat_phi, "Ackermann's φ", 0.0)
-        for part, name in diffusing:
-            self._unknown(part, unit.step_set, "step", _of(self._step, name), "Transfer units")
-            self._unknown(part, unit.inner_set, "inner_flow", _of(self._left, name), "Flow", 0.0)
-            self._unknown(part, unit.point_set, "phi", _of(self._phi, name), "Stefan's φ", 0.0)
+        for name in self.films:
+            part = self.parts[name]
+            step, left, phi = (partial(f, name=name) for f in (self._step, self._left, self._phi))
+            self._unknown(part, unit.step_set, "step", step, "Transfer units")
+            self._unknown(part, unit.inner_set, "inner_flow", left, "Flow", 0.0)
+            self._unknown(part, unit.point_set, "phi", phi, "Stefan's φ", 0.0)
 
     def _unknown(
         self,
@@ -99,10 +104,9 @@ class Passage:
         bounds: Bounds = SIGNED,
     ) -> None:
         over = eq.over(*eq.sets, points)
-        over.variable(name, "", doc, bounds).set_values(
-            dict.fromkeys(over.known[name][0], start), skip_validation=True
-        )
-        self._unknowns.append((over, name, rule))
+        variable = over.variable(name, "", doc, bounds)
+        variable.set_values(dict.fromkeys(variable, start), skip_validation=True)
+        self._unknowns.append((over, variable, rule))
 
     def _express(self, eq: Equations, name: str, rule: Rule, doc: str) -> None:
         eq.over(*eq.sets, self.unit.point_set).express(name, rule, "", doc)
@@ -118,6 +122,9 @@ class Passage:
     # The gas as a whole
 
     def _add_gas(self) -> None:
+        def exposure(p: Point) -> Value:
+            return self.unit.factor["transfer"] * p.static_bed_height / p.gas_velocity
+
         def compression(p: Point) -> Value:
             out = self.leaving(p)
             moles = self.gas.molar_flow(out.state("gas")) / p.moles_entering
@@ -126,12 +133,7 @@ class Passage:
         def scale(p: Point) -> Value:
             return 1 + sum(self._stage(p, j).gas_film for j in self.films) * p.exposure
 
-        self.eq.express(
-            "exposure",
-            lambda p: self.unit.factor["transfer"] * p.static_bed_height / p.gas_velocity,
-            "",
-            "Bed volume over the gas flow that enters, in s, with the factor on transfer",
-        )
+        self.eq.express("exposure", exposure, "", "Bed volume over gas flow in s, times the factor")
         self.eq.define("compression", compression, "", "Molar density of the gas, out over in")
         self.eq.express("drift_scale", scale, "", "Keeps the drift of order one")
         self._express(self.eq, "progress", self._progress, "Share of the change in temperature")
@@ -202,6 +204,9 @@ class Passage:
             force = (p.stefan + p.phi) * fraction - p.stefan * film.equilibrium(p)
             return film.share(p) * p.conductance * force / p.resistance
 
+        def decay(p: Point) -> Value:
+            return self._decay(p, p.gas_share, p.resistance)
+
         def rate(p: Point) -> Value:
             return p.moles_entering * (self._held(p, name, 0) - self._left(self._at(p, _TOP), name))
 
@@ -225,7 +230,7 @@ class Passage:
         if film.is_stepwise:
             self._add_steps(eq, name)
         else:
-            self._express(eq, "decay", self._decay_here, "Transfer units per bed height")
+            self._express(eq, "decay", decay, "Transfer units per bed height")
             eq.express("transfer_units", _whole(eq, "decay"), "", "On the gas side, of one stage")
 
     def _add_steps(self, eq: Equations, name: str) -> None:
@@ -266,9 +271,6 @@ class Passage:
         pull = (p.stefan + p.phi) / resistance - share * p.phi
         return share * p.conductance * pull / self._flow(p)
 
-    def _decay_here(self, p: Point) -> Value:
-        return self._decay(p, p.gas_share, p.resistance)
-
     def _target(self, p: Point, end: Point, film: Film) -> Value:
         """At a point of the step that ends at `end`."""
         share = film.share(end)
@@ -283,11 +285,11 @@ class Passage:
 
     def _left(self, p: Point, name: str) -> Value:
         """The flow at the end of a step, towards a target that moves evenly over the step."""
-        point = p.index[2]
+        point, film = p.index[2], self.films[name]
         start, end = self._at(p, point - 1, name), self._at(p, point, name)
-        step, exponent = end.step, self.films[name].share(end) ** 2
+        step, exponent = end.step, film.share(end) ** 2
         late = ((step + 1.5) ** 2 + 3.75) / ((step + 2) ** 2 + 8)  # about 1/(1 − e^−d) − 1/d
-        first, last = (self._target(point, end, self.films[name]) for point in (start, end))
+        first, last = self._target(start, end, film), self._target(end, end, film)
         target = late * last + (1 - late) * first
         before = self._held(p, name, point - 1) * self._flow(start) ** -exponent
         kept = exp(-step)
@@ -344,10 +346,6 @@ def _heat_capacity(package: PhysicalParameterBlock, name: str) -> tuple[float, .
 
 def _resistance(p: Point, share: Value, film: Film) -> Value:
     return positive(share + (1 - share) * p.stefan * (p.growth if film.has_liquid_film else 1))
-
-
-def _of(method: Callable[[Point, str], Value], name: str) -> Rule:
-    return lambda p: method(p, name)
 
 
 def _equal(variable: Var, rule: Rule) -> Rule:

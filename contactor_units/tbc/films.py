@@ -42,58 +42,46 @@ class Film:
 
 
 class Films:
-    """Builds the films, and notes on the unit whose are given and whose are modelled."""
+    """Builds the films, and notes on the unit whose are given and whose are modelled.
+
+    Attributes:
+        parts: the equations of each component that is transferred.
+        of: the film of each of them, unless the user's own function gives its rate.
+    """
 
     def __init__(self, unit: Contactor, eq: Equations, top: Equations) -> None:
         self.unit, self.eq, self.top = unit, eq, top
+        self.parts = {name: eq.inside(block) for name, block in unit.transfer.items()}
+        self.of: dict[str, Film] = {}
         self.source = FilmModel(unit, eq)
-        self.model, self.references = self.source.model, self.source.references
-        self.exponent = self.model.flux_exponent * ("reference_gas_velocity" in self.references)
-        unit.given_films, unit.modelled_films = [], []
+        unit.has_given_film, unit.modelled_films = False, []
 
     def leaving(self, p: Point) -> Point:
         """The point that holds the gas which leaves the stage of `p`."""
         t, stage = p.index
         return self.top.at(t) if stage == self.unit.config.stages else self.eq.at(t, stage + 1)
 
-    def of_solute(self, eq: Equations, name: str, solute: Solute, is_stepwise: bool) -> Film:
-        if solute.overall_coefficient is None:
-            return self._in_series(eq, name, solute, is_stepwise)
-        eq.parameter(
-            "overall_coefficient", solute.overall_coefficient, "1/s", "K_G·a", NON_NEGATIVE
-        )
-        self.unit.given_films.append(name)
-        if not self.references or solute.equilibrium is not None:
-            return self._scaled(lambda p: p.overall_coefficient)
-        gas, liquid = (self.source.film(role) for role in ("gas", "liquid"))
+    def add_component(self, name: str, is_stepwise: bool) -> None:
+        """The solvent has a gas film alone, and a solute two films or an overall coefficient."""
+        eq, solute = self.parts[name], self.unit.config.solutes.get(name)
+        if solute is None:
+            given = self.unit.config.evaporation_coefficient
+            self.of[name] = self._gas_film(eq, name, "overall_coefficient", given)
+        elif solute.overall_coefficient is None:
+            self.of[name] = self._in_series(eq, name, solute, is_stepwise)
+        else:
+            self.of[name] = self._overall(eq, name, solute)
 
-        def gas_share(p: Point) -> Value:
-            films = gas(p, self.source.diffusivity(p, "gas", name))
-            films /= positive(liquid(p, self.source.diffusivity(p, "liquid", name)))
-            return 1 / positive(1 + partition(p) * films)
-
-        def scaled(p: Point) -> Value:
-            share = p.model_gas_share
-            return p.overall_coefficient * (share * gas_ratio(p) + (1 - share) * liquid_ratio(p))
-
-        gas_ratio, liquid_ratio = self.source.ratio("gas"), self.source.ratio("liquid")
-        eq.define("model_gas_share", gas_share, "", "Of the model's resistance", SIGNED)
-        return self._following(scaled, lambda p: self.exponent * p.model_gas_share)
-
-    def of_solvent(self, eq: Equations, name: str) -> Film:
-        given = self.unit.config.evaporation_coefficient
-        return self._gas_film(eq, name, "overall_coefficient", given)
-
-    def of_heat(self, solvent: Callable[[Point], Point] | None, solvent_film: Film | None) -> Film:
+    def of_heat(self) -> Film:
         """In W/(m³ K): given, or by analogy with the solvent's given film, or with the model's."""
         eq, config = self.eq, self.unit.config
         name, doc = "heat_transfer_coefficient", "Gas-liquid heat transfer per static bed volume"
         if config.heat_transfer_coefficient is not None:
             eq.parameter(name, config.heat_transfer_coefficient, "W/m**3/K", doc, NON_NEGATIVE)
-            self.unit.given_films.append("heat")
+            self.unit.has_given_film = True
             return self._scaled(lambda p: p.heat_transfer_coefficient)
-        if solvent and solvent_film and config.evaporation_coefficient is not None:
-            film = self._like_solvent(solvent, solvent_film)
+        if config.solvent in self.of and config.evaporation_coefficient is not None:
+            film = self._like_solvent()
         else:
             film = self._like_model()
         eq.define(name, lambda p: film.at_grid(p) * _capacity(p), "W/m**3/K", doc, NON_NEGATIVE)
@@ -103,13 +91,13 @@ class Films:
             film.flux_exponent,
         )
 
-    def add_shares(self, parts: dict[str, Equations], films: dict[str, Film]) -> None:
+    def add_shares(self) -> None:
         """Add each component's `gas_film`, and `gas_share`: that film's part of the resistance.
 
         Only the gas film feels Stefan flow. An overall coefficient stands for it alone, unless it
         is lower than any gas film on the stage can be.
         """
-        solutes = self.unit.config.solutes
+        solutes, parts, films = self.unit.config.solutes, self.parts, self.of
         overall = [j for j in films if j in solutes and not films[j].has_liquid_film]
         if overall:
             self.eq.parameter("least_gas_coefficient", 1.0, "1/s", "No gas film is slower")
@@ -125,12 +113,35 @@ class Films:
             floor = functools.partial(least, name=name) if name in overall else None
             _add_share(parts[name], film, floor)
 
+    def _overall(self, eq: Equations, name: str, solute: Solute) -> Film:
+        """A given K_G·a follows the flows as the model's two films in series do."""
+        eq.parameter(
+            "overall_coefficient", solute.overall_coefficient, "1/s", "K_G·a", NON_NEGATIVE
+        )
+        self.unit.has_given_film = True
+        if not self.source.references or solute.equilibrium is not None:
+            return self._scaled(lambda p: p.overall_coefficient)
+        gas, liquid = (self.source.film(role) for role in ("gas", "liquid"))
+
+        def gas_share(p: Point) -> Value:
+            films = gas(p, self.source.diffusivity(p, "gas", name))
+            films /= positive(liquid(p, self.source.diffusivity(p, "liquid", name)))
+            return 1 / positive(1 + partition(p) * films)
+
+        def scaled(p: Point) -> Value:
+            share = p.model_gas_share
+            return p.overall_coefficient * (share * gas_ratio(p) + (1 - share) * liquid_ratio(p))
+
+        gas_ratio, liquid_ratio = self.source.ratio("gas"), self.source.ratio("liquid")
+        eq.define("model_gas_share", gas_share, "", "Of the model's resistance", SIGNED)
+        return self._following(scaled, lambda p: self.source.given_exponent * p.model_gas_share)
+
     def _in_series(self, eq: Equations, name: str, solute: Solute, is_stepwise: bool) -> Film:
         """1/K_G a = 1/k_G a + m (c_gas/c_liquid)/(E k_L a)."""
         gas = self._gas_film(eq, name, "gas_coefficient", solute.gas_coefficient)
         if solute.liquid_coefficient is not None:
             eq.parameter("liquid_coefficient", solute.liquid_coefficient, "1/s", "k_L·a")
-            self.unit.given_films.append(name)
+            self.unit.has_given_film = True
             ratio = self.source.ratio("liquid")
         else:
             self.unit.modelled_films.append(name)
@@ -162,23 +173,22 @@ class Films:
         if given is not None:
             bounds = NON_NEGATIVE if name == "overall_coefficient" else POSITIVE
             eq.parameter(name, given, "1/s", doc, bounds)
-            self.unit.given_films.append(component)
+            self.unit.has_given_film = True
             return self._scaled(lambda p: getattr(p, name))
         self.unit.modelled_films.append(component)
         film = self._from_model(lambda gas: gas.read("gas", "diffusivity", component))
         eq.define(name, film.at_grid, "1/s", doc)
-        return Film(lambda p: getattr(p, name), film.change, film.flux_exponent)
+        return replace(film, at_grid=lambda p: getattr(p, name))
 
-    def _like_solvent(self, solvent: Callable[[Point], Point], film: Film) -> Film:
+    def _like_solvent(self) -> Film:
+        solvent, film = self.parts[self.unit.config.solvent], self.of[self.unit.config.solvent]
         self.eq.parameter("lewis_factor", 1.0, "", "Heat over mass transfer units")
         self.eq.declared.assumptions.append("The Lewis factor is {lewis_factor:g}.")
-        return Film(
-            lambda p: p.lewis_factor * film.at_grid(solvent(p)), film.change, film.flux_exponent
-        )
+        return replace(film, at_grid=lambda p: p.lewis_factor * film.at_grid(solvent.at(*p.index)))
 
     def _like_model(self) -> Film:
         self.eq.declared.assumptions.append(
-            f"Heat transfer follows by analogy from {self.model.authors}'s gas film."
+            f"Heat transfer follows by analogy from {self.source.model.authors}'s gas film."
         )
         return self._from_model(thermal_diffusivity)
 
@@ -194,16 +204,16 @@ class Films:
             at_top = model(p, diffusivity(gas), gas_viscosity=gas.gas_viscosity, **state)
             return at_top / positive(at_grid(p))
 
-        return Film(at_grid, change, lambda p: self.model.flux_exponent)
+        return Film(at_grid, change, lambda p: self.source.model.flux_exponent)
 
     def _scaled(self, given: Rule) -> Film:
         ratio = self.source.ratio("gas")
-        return self._following(lambda p: given(p) * ratio(p), lambda p: self.exponent)
+        return self._following(lambda p: given(p) * ratio(p), lambda p: self.source.given_exponent)
 
     def _following(self, at_grid: Rule, exponent: Rule) -> Film:
         def change(p: Point) -> Value:
             speeding = self.leaving(p).gas_velocity / p.gas_velocity
-            return power(speeding, exponent(p)) if self.exponent else 1.0
+            return power(speeding, exponent(p)) if self.source.given_exponent else 1.0
 
         return Film(at_grid, change, exponent)
 

@@ -42,7 +42,10 @@ def is_measured(unit: Contactor) -> bool:
 
 
 def add_flooding(unit: Contactor, eq: Equations) -> Equations:
-    """Returns the equations of the gas that leaves the top stage."""
+    """A stage floods where liquid backs up on its grid, or where the gas carries a sphere away.
+
+    Returns the equations of the gas that leaves the top stage.
+    """
     _add_inputs(unit, eq)
     # The gas expands on its way up, so spheres are first carried over at the very top.
     unit.exit = Block(doc="The gas that leaves the top stage")
@@ -99,6 +102,7 @@ def add_fluidization(unit: Contactor, eq: Equations, top: Equations) -> None:
 
 
 def add_holdups(unit: Contactor, eq: Equations) -> None:
+    """The liquid and the gas that a bed holds, and the height to which they expand it."""
     liquid = holdup_rule(unit, eq, "liquid_holdup")
     eq.define("holdup_liquid", liquid, "", "Liquid per static bed volume", alias="liquid_holdup")
     # Bensebia's eq. 17b falls below zero in slow gas, and the column must still solve there.
@@ -144,6 +148,7 @@ def add_bed_at_other_flows(unit: Contactor, eq: Equations) -> None:
 
 
 def add_pressure_drop(unit: Contactor, eq: Equations) -> None:
+    """The gas bears the weight of the spheres and the liquid, and loses more in the grid."""
     terms = {
         "bed": tbc_bed.bed_pressure_drop,
         "grid_gas": tbc_bed.grid_pressure_drop_gas,

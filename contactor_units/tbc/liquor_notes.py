@@ -34,6 +34,7 @@ class Reagent(NamedTuple):
 
 
 def add_liquor(unit: Contactor, t: float, summary: Summary) -> None:
+    """Add the pH and the use of reagent, with their warnings, if the liquid is a liquor."""
     package = unit.phases["liquid"].params
     if not isinstance(package, LiquorPropertiesData):
         return
@@ -149,7 +150,7 @@ def _beyond_checks(states: list[StateBlockData]) -> Iterator[str]:
 def _left_out(unit: Contactor, summary: Summary, stages: list[StateBlockData]) -> Iterator[str]:
     package, gas = stages[0].params, summary.streams["gas_inlet"]["fractions"]
     highest = max(summary.values["liquid_inlet_ph"], *summary.profile["liquid_ph"])
-    moving = {formula_of(unit, name): name for name in unit.config.solutes}
+    absorbed = {formula_of(unit, name) for name in unit.config.solutes if gas[name] > 1e-9}
     for name in (j for j, fraction in gas.items() if fraction > 1e-9 and j not in unit.transferred):
         formula = known.names[0] if (known := substance(name)) else None
         if formula in REACTING and (formula != SLOW or highest > _END_POINTS[SLOW]):
@@ -157,10 +158,7 @@ def _left_out(unit: Contactor, summary: Summary, stages: list[StateBlockData]) -
                 f"The gas holds {name}, which would react with this liquor but is not a solute. "
                 "Make it one, or else the pH and the use of reagent are wrong."
             )
-    if (
-        gas.get(moving.get(SLOW), 0.0) > 1e-9
-        and max(summary.profile["liquid_ph"]) > _FAST_CARBONATION
-    ):
+    if SLOW in absorbed and max(summary.profile["liquid_ph"]) > _FAST_CARBONATION:
         yield (
             f"Above a pH of {_FAST_CARBONATION:g}, hydroxide takes up CO2 faster than the model's "
             "plain liquid film does, so that more reagent would be used. Give CO2 an "
@@ -171,9 +169,8 @@ def _left_out(unit: Contactor, summary: Summary, stages: list[StateBlockData]) -
         if sum(pressures.values()) > 1.05 * state.pressure.value:
             most = max(pressures, key=pressures.__getitem__)
             yield (
-                f"On stage {k + 1} the liquor holds more {most} "
-                "than the column's pressure can keep dissolved. It would bubble out, which the "
-                "model leaves out."
+                f"On stage {k + 1} the liquor holds more {most} than the column's pressure can "
+                "keep dissolved. It would bubble out, which the model leaves out."
             )
             break
     if inert := [j for j in package.solute_list if j not in package.formulas]:
@@ -182,7 +179,7 @@ def _left_out(unit: Contactor, summary: Summary, stages: list[StateBlockData]) -
             "it only dissolves and no reagent binds it. If it does react, as chlorine, phenol or "
             "an amine would, its uptake, the pH and the use of reagent are wrong."
         )
-    if all(gas.get(moving.get(formula), 0.0) > 1e-9 for formula in ("NH3", "HCl")):
+    if {"NH3", "HCl"} <= absorbed:
         yield (
             "NH3 and HCl in one gas form a fume of ammonium chloride, which passes a scrubber far "
             "more easily than either gas. The model leaves that out."

@@ -14,18 +14,17 @@ from ..correlations.maths import Value, exp, positive
 from ..properties.chemistry import FAMILIES, LN10
 from ..properties.speciation import LOG_HYDROGEN_RANGE, Interface
 from .films import concentration_ratio, molar_density
-from .solutes import formula_of, has_equilibrium, outlet_pressure
+from .solutes import follows_chemistry, formula_of, outlet_pressure
 
 SLOW = "CO2"  # it hydrates too slowly to react within the film
 
 
 def is_enhanced(unit: Contactor, name: str) -> bool:
     """Whether the chemistry acts within this solute's liquid film."""
-    solute = unit.config.solutes.get(name)
     return (
-        formula_of(unit, name) not in (None, SLOW)
-        and solute.overall_coefficient is None
-        and not has_equilibrium(solute)
+        follows_chemistry(unit, name)
+        and formula_of(unit, name) != SLOW
+        and unit.config.solutes[name].overall_coefficient is None
     )
 
 

@@ -3,7 +3,6 @@
 from statistics import fmean
 
 from ..core.cautions import judge
-from ..core.declarations import Values
 from ..core.interface import Contactor, Summary
 from ..core.performance import add_performance
 from ..core.summary import Reader
@@ -11,9 +10,12 @@ from ..correlations import tbc_bed
 from ..correlations.base import call_by_name
 from ..properties.air import MAIN_GASES
 from . import cautions, transfer_notes
+from .data_notes import add_sources
 from .dust_results import add_dust_results
 from .hydrodynamics import is_measured
+from .liquor_notes import add_liquor
 from .loads import load_max
+from .transfer import diffusing
 
 _TYPE_BOUNDARY = 300.0  # kg/m³; O'Neill's, as Drăgan and Ghirişan (2015) give it
 _WET_ONSET_FILL = 0.7  # an assumption: share of the voids up to which the wet onset is given
@@ -29,7 +31,7 @@ _LOCAL = (
     *("holdup_gas", "holdup_liquid", "holdup_packing", "expanded_bed_height"),
     "velocity_min_fluidization",
 )
-_DROPS = ("bed", "grid_gas", "grid_liquid", "grid_surface")
+_DROPS = [f"pressure_drop_{part}" for part in ("bed", "grid_gas", "grid_liquid", "grid_surface")]
 
 
 class _StageReader(Reader):
@@ -55,15 +57,11 @@ class _StageReader(Reader):
 
 
 def summarize(unit: Contactor, t: float) -> Summary:
+    """One operating case: the stage closest to flooding, the column's totals, and the warnings."""
     read = _StageReader(unit, t)
     here = read.here
     summary = read.summary(_CONDITIONS)
     judge(read, summary, {})
-    names = [f"pressure_drop_{name}" for name in _DROPS]
-    drops = {
-        name: float(read.along(name).sum()) if name in unit.declared.quantities else 0.0
-        for name in names
-    }
     summary.values |= {
         "regime": "type_1" if here["sphere_density"] < _TYPE_BOUNDARY else "type_2",
         "flooding_mechanism": _mechanism(unit, read),
@@ -75,8 +73,7 @@ def summarize(unit: Contactor, t: float) -> Summary:
         "demister_diameter": max(diameter() for diameter in unit.demister_diameter.values()),
         "liquid_outlet_temperature": summary.streams["liquid_outlet"]["temperature"],
         **{name: here[name] for name in _LOCAL},
-        **drops,
-        "pressure_drop_grid": sum(drops.values()) - drops["pressure_drop_bed"],
+        **_pressure_drops(read),
         "liquid_to_gas": here["volume_flow_liquid"] / here["volume_flow_gas"],
         **_transfer(unit, read),
     }
@@ -100,6 +97,8 @@ def summarize(unit: Contactor, t: float) -> Summary:
         **{name: read.along(name).tolist() for name in _LOCAL},
     }
     summary.warnings += cautions.cautions(read, summary)
+    add_liquor(unit, t, summary)
+    add_sources(unit, t, summary)
     transfer_notes.add_notes(read, summary)
     if unit.config.dust is not None:
         add_dust_results(read, summary)
@@ -110,15 +109,19 @@ def summarize(unit: Contactor, t: float) -> Summary:
     return summary
 
 
+def _pressure_drops(read: Reader) -> dict[str, float]:
+    """Each term, summed over the stages."""
+    known = read.unit.declared.quantities
+    drops = {name: float(read.along(name).sum()) if name in known else 0.0 for name in _DROPS}
+    return drops | {"pressure_drop_grid": sum(drops.values()) - drops["pressure_drop_bed"]}
+
+
 def _transfer(unit: Contactor, read: Reader) -> dict[str, float | dict[str, float]]:
     """Gas-side transfer units of all stages, and the mean coefficients in the gas that enters."""
     stages, factor = [(read.t, stage) for stage in unit.places], unit.factor["transfer"].value
-    films = {j: part for j, part in unit.transfer.items() if part.component("gas_film") is not None}
-
-    def of_heat(at: Values, stage: tuple[float, float]) -> float:
-        capacity = at["gas_flux"] * at["heat_capacity_gas"] / at["static_bed_height"]
-        return float(unit.heat_conductance[(*stage, 0)]() * capacity)
-
+    films = diffusing(unit)
+    capacities = read.along("gas_flux") * read.along("heat_capacity_gas")
+    conductances = [unit.heat_conductance[(*stage, 0)]() for stage in stages]
     return {
         "transfer_units": {
             **{j: sum(part.transfer_units[i]() for i in stages) for j, part in films.items()},
@@ -128,7 +131,7 @@ def _transfer(unit: Contactor, read: Reader) -> dict[str, float | dict[str, floa
             j: factor * fmean(part.gas_film[i]() * part.gas_share[i]() for i in stages)
             for j, part in films.items()
         },
-        "heat_transfer_coefficient": fmean(of_heat(read.at(k), i) for k, i in enumerate(stages)),
+        "heat_transfer_coefficient": fmean(capacities * conductances) / unit.static_bed_height(),
     }
 
 

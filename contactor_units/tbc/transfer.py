@@ -1,5 +1,6 @@
 """Transfer of solutes, solvent and heat on the stages."""
 
+from pyomo.core.base.block import BlockData
 from pyomo.environ import Block
 
 from ..core.equations import Equations
@@ -7,12 +8,16 @@ from ..core.interface import Contactor
 from ..correlations.maths import positive
 from . import solutes
 from .film_theory import Passage, add_points
-from .films import Film, Films
+from .films import Films
 from .reacting_film import ReactingFilms, add_back_pressure, comes_along, is_enhanced
 
 
 def add_transfer(unit: Contactor, eq: Equations, top: Equations) -> dict[str, Equations]:
-    """Add each component's `rate` into the liquid, from its equilibrium and its two films."""
+    """Add each component's `rate` into the liquid, and the heat that the gas exchanges with it.
+
+    An equilibrium gives the driving force, and a gas and a liquid film the resistance. Film theory
+    then follows the gas up through each bed. Returns the equations of each component.
+    """
     config = unit.config
     names = [*config.solutes, *([config.solvent] if config.has_evaporation else [])]
     for name in names:
@@ -22,33 +27,36 @@ def add_transfer(unit: Contactor, eq: Equations, top: Equations) -> dict[str, Eq
         unit.factor["equilibrium"].fix(1.0)
     _add_gas(unit, eq, top)
     unit.transfer = Block(names, doc="Transfer of each component into the liquid")
-    parts = {name: eq.inside(unit.transfer[name]) for name in names}
-    coefficients = Films(unit, eq, top)
-    found = {name: _add_component(unit, part, coefficients, name) for name, part in parts.items()}
-    films = {name: film for name, film in found.items() if film is not None}
-    coefficients.add_shares(parts, films)
-    solvent = config.solvent
-    heat = coefficients.of_heat(lambda p: parts[solvent].at(*p.index), films.get(solvent))
+    films = Films(unit, eq, top)
+    for name in names:
+        _add_component(unit, films, name)
+    films.add_shares()
+    heat = films.of_heat()
     add_points(unit)
-    reacting = ReactingFilms(unit, eq, parts)
-    Passage(coefficients, parts, films, heat).build()
+    reacting = ReactingFilms(unit, eq, films.parts)
+    Passage(films, heat).build()
     reacting.close()
-    unit.ntu_per_stage = [
-        unit.transfer[j].transfer_units for j in films if j == solvent or not comes_along(unit, j)
-    ] or [unit.heat_transfer_units]
     unit.heats_passed = {}
     solutes.pass_on_heats(unit)
     eq.declared.assumptions.append("On a stage the gas is in plug flow and the liquid is mixed.")
-    if not config.has_evaporation and solvent not in config.solutes:
-        eq.declared.assumptions.append("The liquid neither evaporates nor condenses.")
-    liquid = unit.phases["liquid"]
-    if (
-        not config.has_evaporation
-        and solvent in liquid.components
-        and liquid.has("saturation_pressure", solvent)
-    ):
-        solutes.add_saturation(unit, eq, solvent)  # it must still not boil
-    return parts
+    if not config.has_evaporation:
+        _add_idle_solvent(unit, eq)
+    return films.parts
+
+
+def diffusing(unit: Contactor) -> dict[str, BlockData]:
+    """The blocks of the components that cross a film: all but those with the user's own rate."""
+    return {j: part for j, part in unit.transfer.items() if part.component("gas_film") is not None}
+
+
+def count_transfer_units(unit: Contactor, t: float) -> list[float]:
+    """Of the solvent and the solutes that the column is built for, or else of heat."""
+    counted = [
+        part.transfer_units
+        for name, part in diffusing(unit).items()
+        if name == unit.config.solvent or not comes_along(unit, name)
+    ]
+    return [unit.config.stages * units[t, 1]() for units in counted or [unit.heat_transfer_units]]
 
 
 def _add_gas(unit: Contactor, eq: Equations, top: Equations) -> None:
@@ -66,17 +74,24 @@ def _add_gas(unit: Contactor, eq: Equations, top: Equations) -> None:
         )
 
 
-def _add_component(unit: Contactor, eq: Equations, coefficients: Films, name: str) -> Film | None:
-    """Returns the component's film, unless the user's own function gives its rate."""
-    solute = unit.config.solutes.get(name)
+def _add_component(unit: Contactor, films: Films, name: str) -> None:
+    """Its equilibrium and its film, unless the user's own function gives its rate."""
+    eq, solute = films.parts[name], unit.config.solutes.get(name)
     if solute is not None and solute.rate is not None:
         rate = solutes.hook(unit, solute.rate, name, "mol/s")
         eq.express("rate", lambda p: p.homotopy * rate(p), "mol/s", "Into the liquid")
-        return None
-    if solutes.formula_of(unit, name) and not solutes.has_equilibrium(solute):
+        return
+    if solutes.follows_chemistry(unit, name):
         add_back_pressure(unit, eq, name)
     else:
         solutes.add_equilibrium(unit, eq, name)
-    if solute is None:
-        return coefficients.of_solvent(eq, name)
-    return coefficients.of_solute(eq, name, solute, is_enhanced(unit, name))
+    films.add_component(name, is_stepwise=is_enhanced(unit, name))
+
+
+def _add_idle_solvent(unit: Contactor, eq: Equations) -> None:
+    """With evaporation off, the liquid must still not boil."""
+    solvent, liquid = unit.config.solvent, unit.phases["liquid"]
+    if solvent not in unit.config.solutes:
+        eq.declared.assumptions.append("The liquid neither evaporates nor condenses.")
+    if solvent in liquid.components and liquid.has("saturation_pressure", solvent):
+        solutes.add_saturation(unit, eq, solvent)

@@ -8,11 +8,8 @@ from scipy.optimize import brentq
 from ..core.declarations import Values
 from ..core.interface import Contactor, Summary
 from ..core.summary import Reader
-from ..correlations.base import call_by_name
-from ..correlations.transfer import MODELS, TransferModel
-from .data_notes import add_sources
-from .film_model import REFERENCES
-from .liquor_notes import add_liquor
+from ..correlations.transfer import MODELS
+from .film_model import REFERENCES, specific_area
 from .reacting_film import comes_along
 from .solutes import formula_of, heats_from_henry
 
@@ -20,8 +17,7 @@ _FAR = 2.5  # times the reference, or that many times less; an assumption
 
 
 def add_notes(read: Reader, summary: Summary) -> None:
-    add_liquor(read.unit, read.t, summary)
-    add_sources(read.unit, read.t, summary)
+    """Say how given coefficients were scaled, and what another model would make of the rest."""
     summary.warnings += [*_given_warnings(read), *_model_warnings(read, summary)]
     summary.assumptions += [*_given_assumptions(read), *_heat_assumptions(read.unit)]
 
@@ -29,7 +25,7 @@ def add_notes(read: Reader, summary: Summary) -> None:
 def _given_warnings(read: Reader) -> Iterator[str]:
     unit = read.unit
     missing = [name for name in REFERENCES if unit.config[name] is None]
-    if unit.given_films and missing and not unit.diameter.fixed:
+    if unit.has_given_film and missing and not unit.diameter.fixed:
         yield (
             "The diameter is free, but a given transfer coefficient is held constant, although it "
             f"falls with the flows per area. Give {' and '.join(missing)}, at which it was "
@@ -55,7 +51,7 @@ def _given_assumptions(read: Reader) -> Iterator[str]:
             f"The given coefficients hold at {' and '.join(flows)}, and follow the flows as "
             f"{MODELS[unit.config.transfer].authors}'s films do."
         )
-    elif unit.given_films:
+    elif unit.has_given_film:
         yield "The given transfer coefficients hold at any gas velocity and liquid flux."
 
 
@@ -75,14 +71,14 @@ def _model_warnings(read: Reader, summary: Summary) -> Iterator[str]:
     names = list(dict.fromkeys(unit.modelled_films))
     duties = (unit.limits[f"{role}_outlet_temperature"].active for role in unit.phases)
     is_for_heat = _exchanges_heat(summary) and (unit.config.dust is None or any(duties))
-    if not unit.transferred and not unit.given_films and is_for_heat:
+    if not unit.transferred and not unit.has_given_film and is_for_heat:
         names = ["heat"]
     if not names:
         return
     yield MODELS[own].gas.assumptions[0]
     for name in [j for j in names if not comes_along(unit, j)] or names:
         for other in MODELS.keys() - {own}:
-            yield _Rival(read, name, other).sentence(summary)
+            yield _OtherModel(read, name, other).sentence(summary)
 
 
 def _exchanges_heat(summary: Summary) -> bool:
@@ -90,7 +86,7 @@ def _exchanges_heat(summary: Summary) -> bool:
     return bool(abs(gas - liquid) > 1)
 
 
-class _Rival:
+class _OtherModel:
     """The other transfer model, evaluated on the solved stages for one component or for heat."""
 
     def __init__(self, read: Reader, name: str, other: str) -> None:
@@ -133,61 +129,51 @@ class _Rival:
         shown = "over 99.9 %" if share > 0.999 else f"about {100 * share:.3g} %"
         return f", and the column would remove {shown}"
 
-    def _conditions(self, index: tuple[float, float]) -> dict[str, float]:
+    def _conditions(self, index: tuple[float, float]) -> Values:
+        """A stage's quantities, with each film's diffusivity, or the film itself if it is given."""
         unit, here = self.unit, Values(self.unit.declared.quantities, index)
-        names = {
-            n for model in MODELS.values() for n in _needs(model)
-        } & unit.declared.quantities.keys()
-        found = {name: here[name] for name in names}
-        found["specific_area"] = 6 * (1 - here["voidage"]) / here["sphere_diameter"]
+        here["specific_area"] = specific_area(here["voidage"], here["sphere_diameter"])
         states = {"gas": unit.gas_entering(*index), "liquid": unit.liquid_state[index]}
         if self.block is None:
             conductivity = unit.phases["gas"].get(states["gas"], "conductivity")()
-            found["gas_diffusivity"] = (
-                conductivity / here["gas_density"] / here["heat_capacity_gas"]
-            )
-            return found
+            here["gas_diffusivity"] = conductivity / here["gas_density"] / here["heat_capacity_gas"]
+            return here
         solute = unit.config.solutes.get(self.name)
         for role, state in states.items():
             if solute is None and role == "liquid":
                 continue
             if getattr(solute, f"{role}_coefficient", None) is None:
                 diffusivity = unit.phases[role].get(state, "diffusivity", self.name)
-                found[f"{role}_diffusivity"] = diffusivity()
+                here[f"{role}_diffusivity"] = diffusivity()
             else:
-                found[f"{role}_film"] = self.block.component(f"{role}_film")[index]()
+                here[f"{role}_film"] = self.block.component(f"{role}_film")[index]()
         if solute is not None:
-            found["partition"] = self.block.partition[index]()
-        return found
+            here["partition"] = self.block.partition[index]()
+        return here
 
     def _transfer(self, model: str, height: float) -> float:
         """The sum of the stages' overall coefficients, times this static bed height."""
         total = 0.0
-        for stage in self.stages:
-            here = stage | {"static_bed_height": height}
+        for here in self.stages:
+            here["static_bed_height"] = height
             resistance = 1 / self._film(model, "gas", here)
             if "partition" in here:
                 resistance += here["partition"] / self._film(model, "liquid", here)
             total += height / resistance
         return total
 
-    def _film(self, name: str, role: str, here: dict[str, float]) -> float:
-        def evaluate(part: str, conditions: dict[str, float]) -> float:
-            used = f"{name}_{part}"
+    def _film(self, name: str, role: str, here: Values) -> float:
+        def evaluate(part: str) -> float:
+            model, used = getattr(MODELS[name], part), f"{name}_{part}"
             own = self.read.coefficients(used) if used in self.unit.correlations.used else {}
-            return float(call_by_name(getattr(MODELS[name], part).function, conditions | own))
+            return float(model.function(**{n: here[n] for n in model.conditions}, **own))
 
         if f"{role}_film" in here:
             return here[f"{role}_film"]
         if MODELS[name].wetting is None:
-            return evaluate(role, here)
-        wetted = evaluate("wetting", here)
-        return evaluate(role, here | {"wetted_fraction": wetted}) * wetted * here["specific_area"]
-
-
-def _needs(model: TransferModel) -> list[str]:
-    parts = filter(None, (model.gas, model.liquid, model.wetting))
-    return [name for part in parts for name in part.conditions]
+            return evaluate(role)
+        here["wetted_fraction"] = evaluate("wetting")
+        return evaluate(role) * here["wetted_fraction"] * here["specific_area"]
 
 
 def _kremser(units: float, stripping: float, stages: int) -> float:

@@ -3,7 +3,7 @@
 from types import MappingProxyType
 from typing import Any
 
-from idaes.core import declare_process_block_class
+from idaes.core import StateBlockData, declare_process_block_class
 from pyomo.common.config import Bool, ConfigValue
 from pyomo.environ import RangeSet
 
@@ -24,6 +24,7 @@ from . import (
     dust,
     dust_results,
     hydrodynamics,
+    liquor_notes,
     results,
     solutes,
     transfer,
@@ -35,7 +36,7 @@ _ASPECT_RATIO = limits.Limit("aspect_ratio", "static bed height over diameter", 
 _BED_HEIGHT = limits.Limit("static_bed_height", "static bed height", "m", +1)
 
 
-def _transfer_model(name: Any) -> str:
+def _transfer_model(name: object) -> str:
     if (key := str(name).strip().lower()) not in MODELS:
         raise InputError(f"There is no transfer model {name!r}. {suggest(key, MODELS)}")
     return key
@@ -115,11 +116,11 @@ class TurbulentBedContactorData(ContactorData):
             bounds = {"headroom": max(limit.bound.value, self.headroom.value), **bounds}
         super().activate_limits(**bounds)
 
-    def gas_entering(self, t: float, stage: int) -> Any:
+    def gas_entering(self, t: float, stage: int) -> StateBlockData:
         """The state of the gas below a stage's grid."""
         return self.gas_inlet_state[t] if stage == 1 else self.gas_state[t, stage - 1]
 
-    def liquid_entering(self, t: float, stage: int) -> Any:
+    def liquid_entering(self, t: float, stage: int) -> StateBlockData:
         """The state of the liquid that falls on a stage."""
         top = stage == self.config.stages
         return self.liquid_inlet_state[t] if top else self.liquid_state[t, stage + 1]
@@ -174,7 +175,7 @@ class TurbulentBedContactorData(ContactorData):
 
     def remarks_on_duty(self) -> list[str]:
         on_dust = [] if self.config.dust is None else dust_results.remarks_on_duty(self)
-        return [*cautions.strong_liquor_needed(self), *on_dust]
+        return [*cautions.strong_liquor_needed(self), *liquor_notes.reagent_needed(self), *on_dust]
 
     def has_users_functions(self) -> bool:
         has_hook = any(solute.rate or solute.equilibrium for solute in self.config.solutes.values())
@@ -196,7 +197,7 @@ class TurbulentBedContactorData(ContactorData):
         return 2 * self.packing_size.value, min(0.5 * self.diameter.value, 0.5)
 
     def count_transfer_units(self, t: float) -> list[float]:
-        return [self.config.stages * units[t, 1]() for units in self.ntu_per_stage]
+        return transfer.count_transfer_units(self, t)
 
     def summarize(self, t: float) -> Summary:
         return results.summarize(self, t)

@@ -19,6 +19,7 @@ _ZONES = {
 
 
 def add_vessel(unit: Contactor, eq: Equations, leaving: Equations) -> None:
+    """The height of the stages and of the end zones, and the width that the demister needs."""
     add_stage_height(unit, eq)
     add_end_zones(unit, eq.over(), _ZONES)
     _add_demister(unit, eq, leaving)
