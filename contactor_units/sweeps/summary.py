@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import Any
 
 from ..results.display import Display
@@ -35,10 +36,9 @@ class Summary:
             self._rows.append(row)
         for key in (key for key in self.study.main_results if key in row):
             low, high = self._extremes.get(key, (row, row))
-            self._extremes[key] = (
-                row if row[key] < low[key] else low,
-                row if row[key] > high[key] else high,
-            )
+            # A value that the sizing chose is shown as a text, which has no order.
+            by_number = itemgetter(key.replace("free_as_written.", "free."))
+            self._extremes[key] = min(low, row, key=by_number), max(high, row, key=by_number)
 
     def to_dict(self) -> dict[str, Any]:
         """The mapping that `--json` prints."""
