@@ -92,8 +92,7 @@ def calibrate(
     _check(parameters, seen, scales or {})
     problem = Problem(predict, parameters, seen, scales or {}, steps)
     before = problem.predicted(np.ones(len(parameters)))
-    guesses = [(guess or {}).get(parameter.name, parameter.start) for parameter in parameters]
-    x = np.array([axis.place(value) for axis, value in zip(problem.axes, guesses, strict=True)])
+    x = np.array([axis.first_place(guess or {}) for axis in problem.axes])
     if math.isinf(problem.cost(x)):
         raise SolverError("The model has no finite value where the fit starts. Start it elsewhere.")
     first = Linearization(problem, x := problem.search(x))

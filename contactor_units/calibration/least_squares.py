@@ -47,6 +47,14 @@ class Axis:
             return 1 + (value - self.parameter.start) / self.size
         return 1 + math.log(value / self.size) if value > 0 else -math.inf
 
+    def first_place(self, guess: Mapping[str, float]) -> float:
+        """Where the search begins: at the guess for this parameter, or else at its start."""
+        name = self.parameter.name
+        place = self.place(guess.get(name, self.parameter.start))
+        if not (math.isfinite(place) and self.low <= place <= self.high):
+            raise InputError(f"The guess of {name}, {guess[name]:g}, is not inside its range.")
+        return place
+
     def value(self, place: float) -> float:
         given, moved = self.parameter, float(place) - 1
         if self.is_log:

@@ -170,3 +170,10 @@ def test_no_convergence_is_an_error(monkeypatch):
 def test_bad_input(names, observed, cause):
     with pytest.raises(InputError, match=cause):
         calibrate(line, [free(name) for name in names], {"y": observed})
+
+
+@pytest.mark.parametrize("guess", [-1.0, 0.0, 11.0, float("nan")])
+def test_a_guess_outside_the_range_is_refused(guess):
+    parameters = [Parameter("k", 1.0, high=10.0)]
+    with pytest.raises(InputError, match="guess of k"):
+        calibrate(lambda p: {"y": p["k"] * X}, parameters, {"y": Y}, guess={"k": guess})
