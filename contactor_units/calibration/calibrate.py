@@ -4,8 +4,8 @@ The model is a function, so it can be a correlation, a case or a unit in any flo
 """
 
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -28,6 +28,11 @@ class Estimate:
     low: float | None
     high: float | None
     start: float
+
+    def widened(self, others: Iterable["Estimate"]) -> "Estimate":
+        """The same value, with an interval that spans those of other fits, where they have one."""
+        ends = [end for other in others for end in (other.low, other.high) if end is not None]
+        return replace(self, low=min(ends), high=max(ends))
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,25 +94,27 @@ def calibrate(
     2.02
     """
     seen = {key: np.asarray(values, dtype=float) for key, values in observed.items()}
-    _check(parameters, seen, scales or {})
-    problem = Problem(predict, parameters, seen, scales or {}, steps)
+    scales = scales or {}
+    _check(parameters, seen, scales)
+    problem = Problem(predict, parameters, seen, scales, steps)
     before = problem.predicted(np.ones(len(parameters)))
     x = np.array([axis.first_place(guess or {}) for axis in problem.axes])
     if math.isinf(problem.cost(x)):
         raise SolverError("The model has no finite value where the fit starts. Start it elsewhere.")
-    first = Linearization(problem, x := problem.search(x))
+    x = problem.search(x)
+    first = Linearization(problem, x)
     scatter = np.sqrt(first.variances)
     if first.freedom.min() > 2.5 and scatter.max() > 1.5 * scatter.min():
         problem.weights = np.minimum(scatter.max() / scatter, 100)[problem.series]
         x = problem.search(x)
     local = Intervals(problem, x)
-    residuals = problem.residuals(local.x) / problem.weights
+    residuals = problem.residuals(x) / problem.weights
     return Calibration(
         _estimates(local),
         _covariance(local),
         seen,
         before,
-        problem.predicted(local.x),
+        problem.predicted(x),
         float(residuals @ residuals),
         [*local.warnings(), *_poor_fits(problem, residuals)],
     )

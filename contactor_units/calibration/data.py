@@ -1,8 +1,9 @@
 """Rig data, sorted into the conditions of each row and what was measured there."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -17,6 +18,11 @@ from ..files.runs import listed_rows
 from ..files.tables import Column, Table, TooManyRowsError, frame_table
 from ..results.keys import QUANTITIES, is_result_key, quantity, si_unit
 from .keys import LAYERS, NOT_RATED, ending_in, nearest, numeric_keys
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Data: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 TIME, TRACER, LOADING = "time", "tracer_fraction", "loading"
 MAX_ROWS = 2_000  # each takes a solve at every step of the search
@@ -48,7 +54,7 @@ class RigData:
 
     name: str
     rows: list[int]
-    conditions: list[dict[str, Any]]
+    conditions: list[dict[str, str]]
     measured: dict[str, np.ndarray] = field(default_factory=dict)
     time: np.ndarray | None = None
     notes: list[str] = field(default_factory=list)
@@ -92,9 +98,9 @@ def measured_unit(key: str) -> str:
     return _OWN_UNITS[key] if key in _OWN_UNITS else si_unit(key)
 
 
-def read_rig_data(case: Case, source: Any, sheet: str | int | None = None) -> RigData:
+def read_rig_data(case: Case, source: "Data | Table") -> RigData:
     """Read a file, a DataFrame or a table. Rows that measure nothing are left out."""
-    table = source if isinstance(source, Table) else data_table(source, sheet)
+    table = source if isinstance(source, Table) else data_table(source)
     data = RigData(table.name, list(table.rows), [{} for _ in table.rows], notes=[*table.notes])
     data.notes += implausible(case.notes)
     for column in table.columns:
@@ -110,7 +116,7 @@ def read_rig_data(case: Case, source: Any, sheet: str | int | None = None) -> Ri
     return data
 
 
-def data_table(source: Any, sheet: str | int | None) -> Table:
+def data_table(source: Data, sheet: str | int | None = None) -> Table:
     try:
         if isinstance(source, str | os.PathLike):
             table = read_table(source, sheet, max_rows=MAX_TRACER_ROWS)
@@ -175,7 +181,7 @@ def _add_condition(case: Case, data: RigData, column: Column) -> None:
             f"{data.name}: the column {column.key} is no condition of a run. Remove it, or head "
             "it with a result key if it was measured."
         )
-    cells: Any = column.cells
+    cells: Sequence[str | None] = column.cells
     if kind in ("number", "integer"):
         cells = column.quantities()
         if any(cell and " " not in cell for cell in cells):  # This names a missing unit.

@@ -2,9 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from typing import Any
-
-import numpy as np
 
 from ..cases.case import Case, load_case
 from ..cases.edits import rivals
@@ -13,7 +10,7 @@ from ..files.runs import listed_rows
 from ..files.tables import Table
 from ..reporting.progress import counting
 from .calibrate import Calibration, Estimate
-from .data import RigData, data_table, read_rig_data
+from .data import Data, RigData, data_table, read_rig_data
 from .isotherm import Isotherm, choose_adsorbate
 from .isotherm_data import is_isotherm, read_equilibria
 from .keys import LAYERS, spell_parameters
@@ -25,7 +22,7 @@ __all__ = ["Fit", "fit"]
 
 def fit(
     case: Case | str | os.PathLike[str],
-    data: Any,
+    data: Data,
     parameters: str | Sequence[str] = (),
     *,
     sheet: str | int | None = None,
@@ -89,6 +86,18 @@ def _to_isotherm(case: Case, table: Table, names: list[str]) -> Fit:
     return _finished(case.with_values(held), points.data, keys, found, design, {})
 
 
+def _to_tracer(case: Case, data: RigData, keys: dict[str, str], progress: bool) -> Fit:
+    run = data.case_at(case, 0)
+    from .tracer import fit_tracer
+
+    with counting("fit", "numbers of compartments", progress) as advance:
+        found, design = fit_tracer(run, data, list(keys.values()), advance)
+    layers = design.parameters.get(LAYERS)
+    taken = f"{LAYERS} = {layers.value:.4g}" if layers else "nothing"
+    data.notes.append(f"A calibrated case takes {taken} from this fit; the times have no case key.")
+    return _finished(case, data, keys, found, design, {})
+
+
 def _finished(
     case: Case,
     data: RigData,
@@ -103,29 +112,18 @@ def _finished(
         for key, estimate in design.parameters.items()
         if estimate.low is not None or _has_moved(found.parameters[key])
     }
-    warnings = [*found.warnings, *_outside_warnings(outside), *_unsure(design, values)]
-    return Fit(
-        warnings, outside, case, data, keys, found, values, design.determined, design.covariance
-    )
+    warnings = [*found.warnings, *_outside_warnings(outside)]
+    if unsure := " and ".join(key for key in values if key not in design.determined):
+        warnings.append(
+            f"A calibrated case holds {unsure} with no covariance, so sizing would take as certain "
+            "what the data leave open. Do not design on it."
+        )
+    return Fit(warnings, outside, case, data, keys, found, design, values)
 
 
 def _has_moved(estimate: Estimate) -> bool:
     """A parameter that the data did not move keeps its default, which is not a measured value."""
     return abs(estimate.value - estimate.start) > 1e-9 * abs(estimate.start)
-
-
-def _to_tracer(case: Case, data: RigData, keys: dict[str, str], progress: bool) -> Fit:
-    run = data.case_at(case, 0)
-    from .tracer import fit_tracer, variance
-
-    with counting("fit", "numbers of compartments", progress) as advance:
-        found, layers = fit_tracer(run, data, list(keys.values()), advance)
-    values, covariance = {}, np.zeros((0, 0))
-    if layers is not None and layers.low is not None:
-        values, covariance = {LAYERS: float(f"{layers.value:.8g}")}, np.array([[variance(layers)]])
-    taken = f"{LAYERS} = {values[LAYERS]:.4g}" if values else "nothing"
-    data.notes.append(f"A calibrated case takes {taken} from this fit; the times have no case key.")
-    return Fit(found.warnings, {}, case, data, keys, found, values, list(values), covariance)
 
 
 def _outside_warnings(outside: dict[int, str]) -> list[str]:
@@ -135,12 +133,3 @@ def _outside_warnings(outside: dict[int, str]) -> list[str]:
         "there, fit a parameter that moves that limit too; if not, remove those rows."
         for state in dict.fromkeys(outside.values())
     ]
-
-
-def _unsure(found: Calibration, values: dict[str, float]) -> list[str]:
-    unsure = " and ".join(key for key in values if key not in found.determined)
-    text = (
-        f"A calibrated case holds {unsure} with no covariance, so sizing would take as certain "
-        "what the data leave open. Do not design on it."
-    )
-    return [text] if unsure else []

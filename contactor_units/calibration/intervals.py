@@ -23,6 +23,11 @@ def student_quantile(freedom: float) -> float:
     return float(stdtrit(freedom, (1 + CONFIDENCE) / 2))
 
 
+def as_good_as(least: float, spare: int) -> float:
+    """The largest sum of squares that an F test on one parameter cannot tell from the `least`."""
+    return least * (1 + student_quantile(spare) ** 2 / spare)
+
+
 class Linearization:
     """The fit near its optimum `x`, in the problem's coordinates.
 
@@ -67,18 +72,18 @@ class Intervals(Linearization):
     def __init__(self, problem: Problem, x: np.ndarray) -> None:
         super().__init__(problem, x, central=True)
         self.names = np.array([axis.parameter.name for axis in problem.axes])
-        self._spread(self.gain)
+        self._spread()
         self.on_bound = ~self.idle & (np.minimum(x - problem.low, problem.high - x) < 1e-4)
         refused = self.idle | self.tangled | self.on_bound | (self.spare == 0)
         self.open_ended = np.zeros(len(x), dtype=bool)
         for index in np.flatnonzero(~refused & (self.half_widths < _WIDEST)):
-            self._probe(self.jacobian, int(index))
+            self._probe(int(index))
         self.vague = ~refused & ~(self.half_widths < _WIDEST)
         self.half_widths[refused | self.vague | self.open_ended] = np.nan
 
-    def _spread(self, gain: np.ndarray) -> None:
+    def _spread(self) -> None:
         """Carry each key's scatter to the parameters, with Satterthwaite's degrees of freedom."""
-        series = self.problem.series
+        series, gain = self.problem.series, self.gain
         covariance = (gain * self.variances[series]) @ gain.T
         deviations = np.sqrt(covariance.diagonal()) + 1e-150
         self.correlation = covariance / np.outer(deviations, deviations)
@@ -88,14 +93,14 @@ class Intervals(Linearization):
             freedom = 1 / max(np.sum(shares**2 / self.freedom), 1 / max(self.spare, 1))
             self.half_widths[index] = student_quantile(freedom) * deviations[index]
 
-    def _probe(self, jacobian: np.ndarray, index: int) -> None:
+    def _probe(self, index: int) -> None:
         """Check that the fit worsens beyond an interval as the linearization says it does.
 
         Near a kink, such as the loading point, one noisy reading can feign a tight interval. So
         the model runs at twice the half width, with the other parameters adjusted linearly.
         """
         problem, reach = self.problem, 2 * self.half_widths[index]
-        others = np.delete(jacobian, index, axis=1)
+        others = np.delete(self.jacobian, index, axis=1)
 
         def unexplained(residuals: np.ndarray) -> float:
             left = residuals - others @ np.linalg.lstsq(others, residuals, rcond=_SINGULAR)[0]
@@ -108,7 +113,7 @@ class Intervals(Linearization):
                 residuals = problem.residuals(there)
                 if np.isfinite(residuals).all():
                     rise = unexplained(residuals) - least
-                    ratio = min(ratio, rise / unexplained(move * jacobian[:, index]))
+                    ratio = min(ratio, rise / unexplained(move * self.jacobian[:, index]))
         self.open_ended[index] = ratio < 1 / 4  # a fit as good as at the interval's own end
         self.half_widths[index] /= math.sqrt(max(ratio, 1 / 4))
 

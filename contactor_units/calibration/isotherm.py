@@ -16,7 +16,7 @@ from ..errors import InputError, SolverError, suggest
 from ..files.tables import Table
 from .calibrate import Calibration, Estimate, Parameter, calibrate
 from .data import LOADING
-from .intervals import student_quantile
+from .intervals import as_good_as
 from .isotherm_data import Equilibria, named_adsorbates
 from .keys import ending_in
 
@@ -133,7 +133,11 @@ class Isotherm:
         return {LOADING: np.asarray(found, float)}
 
     def fit(self, keys: Sequence[str]) -> IsothermFit:
-        """What one temperature cannot show keeps the case's value."""
+        """Fit these coefficients to the loadings, from several starts.
+
+        What one temperature cannot show keeps the case's value, and a capacity that the data do
+        not approach is held.
+        """
         is_isothermal = np.ptp(self.points.temperature) < _ONE_TEMPERATURE
         thermal = [key for key in keys if is_isothermal and self.names[key] in _THERMAL]
         if not (free := [key for key in keys if key not in thermal]):
@@ -193,12 +197,11 @@ class Isotherm:
         is_open = key in best.parameters and key not in best.determined
         if not (is_open and others and spare and best.parameters[key].value > 2 * highest):
             return best, {}
-        limit = best.sum_of_squares * (1 + student_quantile(spare) ** 2 / spare) + 1e-10
+        limit = as_good_as(best.sum_of_squares, spare) + 1e-10
         for multiple in _CAPACITIES:
             held = {key: float(f"{min(multiple * highest, best.parameters[key].value):.3g}")}
-            design = Isotherm(self.case.with_values(held), self.adsorbate, self.points).best_fit(
-                others
-            )
+            isotherm = Isotherm(self.case.with_values(held), self.adsorbate, self.points)
+            design = isotherm.best_fit(others)
             if design.sum_of_squares <= limit and design.determined == others:
                 return design, held
         return best, {}
@@ -209,11 +212,10 @@ class Isotherm:
         """The value that a case takes. Its interval also covers that with nothing held."""
         own = float(self.given[self.names[key]])
         value = design.parameters[key].value if key in design.parameters else held.get(key, own)
+        estimate = Estimate(value, None, None, own)
         if key not in best.determined:
-            return Estimate(value, None, None, own)
-        each = (best.parameters[key], design.parameters[key])
-        ends = [end for found in each for end in (found.low, found.high) if end is not None]
-        return Estimate(value, min(ends), max(ends), own)
+            return estimate
+        return estimate.widened([best.parameters[key], design.parameters[key]])
 
     def _starts(self, keys: Sequence[str]) -> Iterator[dict[str, float]]:
         """The case's own values, and a grid over what loadings and pressures of this size mean."""

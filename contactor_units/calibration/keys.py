@@ -1,7 +1,6 @@
 """Which keys of a case can be fitted, by what names, and within what range."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
 
 from ..cases.case import Case
 from ..cases.fields import Number
@@ -25,9 +24,7 @@ NOT_RATED = (
 
 def numeric_keys(case: Case) -> list[str]:
     """Every number that a rating of this case may read, whether the case gives it or not."""
-    root: Any = layout(case.unit)
-    sections = (name for name in root if name not in NOT_RATED)
-    keys = [key for name in sections for key in _numbers(case, (name,), root[name])]
+    keys = list(_numbers(case, (), layout(case.unit)))
     keys += [f"model.factors.{slot}" for slot in case.factor_slots]
     for slot, model in case.correlations.items():
         keys += [f"model.coefficients.{slot}.{name}" for name in model.coefficients]
@@ -35,6 +32,8 @@ def numeric_keys(case: Case) -> list[str]:
 
 
 def _numbers(case: Case, path: tuple[str, ...], node: Node) -> Iterator[str]:
+    if path and path[0] in NOT_RATED:
+        return
     if isinstance(node, Number):
         yield ".".join(path)
     elif isinstance(node, FreeTable):

@@ -46,9 +46,8 @@ class Fit:
     _data: RigData
     _keys: dict[str, str]  # the full keys, by the names typed
     _found: Calibration
-    _values: dict[str, float]  # what a calibrated case takes
-    _uncertain: list[str]
-    _covariance: np.ndarray
+    _design: Calibration  # the fit whose covariance a calibrated case takes
+    _values: dict[str, float]  # and the values that it takes
 
     @property
     def parameters(self) -> dict[str, Estimate]:
@@ -73,7 +72,7 @@ class Fit:
             raise InputError(f"{case.name} is a {case.unit}, and the rig a {self._rig.unit}.")
         for key in self._values:
             _check_carries_over(key, self._rig, case)
-            if key not in self._uncertain:
+            if key not in self._design.determined:
                 raise InputError(
                     f"The data do not determine {key}, so it cannot go into {case.name}. Fit again "
                     "without it, or with data that determine it."
@@ -117,7 +116,7 @@ class Fit:
 
     def to_dict(self) -> dict[str, Any]:
         """The mapping that `--json` prints."""
-        found, data = self._found, self._data
+        found, design, data = self._found, self._design, self._data
         return {
             "format": FORMAT,
             "confidence": CONFIDENCE,
@@ -125,7 +124,7 @@ class Fit:
                 name: asdict(found.parameters[key]) | {"key": key, "unit": self._unit(key)}
                 for name, key in self._keys.items()
             },
-            "covariance": {"keys": list(self._uncertain), "matrix": self._covariance.tolist()},
+            "covariance": {"keys": design.determined, "matrix": design.covariance.tolist()},
             "statistics": self.statistics,
             "points": {
                 key: {
@@ -171,7 +170,7 @@ class Fit:
         """An earlier covariance stays for the keys not fitted now, as independent of this one."""
         from scipy.linalg import block_diag
 
-        keys, matrix = list(self._uncertain), self._covariance
+        keys, matrix = self._design.determined, self._design.covariance
         if old := case.uncertainty.covariance:
             kept = [place for place, key in enumerate(old.keys) if key not in self._values]
             keys = [*(old.keys[place] for place in kept), *keys]
@@ -195,7 +194,7 @@ def _is_of_run(key: str) -> bool:
     return any(part in _RUN_KEYS for part in key.split(".")[:2])
 
 
-def _value(case: Case, key: str) -> Any:
+def _value(case: Case, key: str) -> object:
     """A slot counts by its model, whether that is named or the default."""
     if not case.has_key(key):  # such as a coefficient of a model that only the other case uses
         return None
@@ -214,9 +213,8 @@ def _check_carries_over(key: str, rig: Case, plant: Case) -> None:
                     "value in both cases."
                 )
         case ["model", "factors", "dust"]:
-            if (_value(rig, "dust.cut_diameter") is None) != (
-                _value(plant, "dust.cut_diameter") is None
-            ):
+            ours, theirs = (_value(case, "dust.cut_diameter") for case in (rig, plant))
+            if (ours is None) != (theirs is None):
                 raise InputError(
                     f"{key} multiplies a given cut diameter in one case, and a predicted one in "
                     "the other. Give dust.cut_diameter in both cases or in neither."

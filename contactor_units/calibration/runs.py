@@ -58,7 +58,10 @@ def _misfit(found: Calibration) -> float:
 
 
 def fit_runs(case: Case, rig: Rig, keys: list[str]) -> tuple[Calibration, dict[int, str]]:
-    """The fit, and the state of each row number that the fitted model says cannot run."""
+    """Find the values of these keys with which the rig's ratings best match its measurements.
+
+    Also returns the state of each row, by its number, that the fitted model says cannot run.
+    """
     data = rig.data
     starts = {key: _start(case, rig, key) for key in keys}
     parameters = [Parameter(key, x, *valid_range(case, key, x)) for key, x in starts.items()]

@@ -53,12 +53,13 @@ def _tables(fit: Mapping[str, Any], shown: Display) -> list[Rows]:
         parameters.append([_labelled(name, *about), start, value, interval])
     statistics = [["measurement", "points", "", *_STATISTICS.values()]]
     for key, stages in fit["statistics"].items():
-        points = fit["points"][key]
-        label = [_labelled(key, key, points["unit"], shown), str(len(points["rows"]))]
+        unit, rows = fit["points"][key]["unit"], fit["points"][key]["rows"]
+        label = [_labelled(key, key, unit, shown), str(len(rows))]
         for stage, found in stages.items():
-            units = (points["unit"] if name == "rmse" else "" for name in _STATISTICS)
-            pairs = zip(_STATISTICS, units, strict=True)
-            cells = (_number(found[name], key, unit, shown, True) for name, unit in pairs)
+            cells = (
+                _number(found[name], key, unit if name == "rmse" else "", shown, is_error=True)
+                for name in _STATISTICS
+            )
             statistics.append([*label, stage, *cells])
             label = ["", ""]
     return [parameters, statistics]
@@ -78,7 +79,8 @@ def _number(
 ) -> str:
     if value is None:
         return "-"
-    value = converted(value, key, unit, shown)[0] - is_error * converted(0.0, key, unit, shown)[0]
+    zero = converted(0.0, key, unit, shown)[0] if is_error else 0.0  # an error of 0 K is 0 °F
+    value = converted(value, key, unit, shown)[0] - zero
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value:.4g}"
 
 

@@ -1,9 +1,9 @@
 """Fitting the compartment model (Nikačević and Duduković, 2007, eq. 33) to a step response."""
 
 import contextlib
-import dataclasses
 import itertools
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ..gfs.results import MOST_COMPARTMENTS, compartment_times
 from ..reporting.progress import Advance
 from .calibrate import Calibration, Estimate, Parameter, calibrate
 from .data import TRACER, RigData
-from .intervals import NORMAL_QUANTILE, student_quantile
+from .intervals import NORMAL_QUANTILE, as_good_as
 from .keys import COMPARTMENTS, LAYERS
 
 _COUNTS = sorted({round(count) for count in np.geomspace(1, MOST_COMPARTMENTS, 25)})
@@ -109,7 +109,7 @@ class Tracer:
         if not self.fits:
             raise SolverError("The tracer fit did not converge. Fit fewer parameters at once.")
         spare = max(len(self.seen) - len(self.keys) - 1, 1)
-        limit = min(map(self.cost, self.fits)) * (1 + student_quantile(spare) ** 2 / spare)
+        limit = as_good_as(min(map(self.cost, self.fits)), spare)
         return sorted((n for n in self.fits if self.cost(n) <= limit + 1e-14), key=self.cost)
 
     def _gaps(self, tried: list[int]) -> set[int]:
@@ -122,8 +122,12 @@ class Tracer:
 
 def fit_tracer(
     case: Case, data: RigData, keys: list[str], advance: Advance
-) -> tuple[Calibration, Estimate | None]:
-    """The fit, and the mixing layers that a fitted number of compartments stands for."""
+) -> tuple[Calibration, Calibration]:
+    """Fit the times, and the number of compartments if that is asked for, to a step response.
+
+    Returns the fit, and the part of it that a case can take: the height of a compartment in
+    layers of packing, if the data determine it.
+    """
     if len(data.rows) <= len(keys):
         raise InputError(
             f"{data.name} has too few points: {len(data.rows)} for {len(keys)} parameters. Add "
@@ -136,24 +140,22 @@ def fit_tracer(
     best, start = tracer.fits[counts[0]], tracer.rated(tracer.count)
     found = {key: _over(tracer, counts, key, start[key]) for key in tracer.keys}
     warnings = [*best.warnings, *_doubts(tracer, counts, found)]
-    layers = None
+    layers = {}
     if is_scanned:
         low, high = (None, None) if MOST_COMPARTMENTS in counts else (min(counts), max(counts))
         found[COMPARTMENTS] = Estimate(counts[0], low, high, tracer.count)
-        found[LAYERS] = layers = _layers(tracer, found[COMPARTMENTS])
+        found[LAYERS] = _layers(tracer, found[COMPARTMENTS])
+        layers = {} if low is None else {LAYERS: found[LAYERS]}
     if held := [f"{k} = {x:.4g}" for k, x in tracer.rated(counts[0]).items() if k not in keys]:
         data.notes.append(f"From the rated case, in SI: {', '.join(held)}.")
     parameters = {key: found[key] for key in keys}
-    return dataclasses.replace(
-        best,
-        parameters=parameters,
-        covariance=np.diag([variance(x) for x in parameters.values() if x.low is not None]),
-        before={TRACER: tracer.response(tracer.count, {})},
-        warnings=warnings,
-    ), layers
+    before = {TRACER: tracer.response(tracer.count, {})}
+    shown = replace(best, parameters=parameters, before=before, warnings=warnings)
+    covariance = np.diag([_variance(estimate) for estimate in layers.values()])
+    return shown, replace(best, parameters=layers, covariance=covariance)
 
 
-def variance(found: Estimate) -> float:
+def _variance(found: Estimate) -> float:
     """That of a normal distribution whose 95 % interval holds this one."""
     assert found.low is not None and found.high is not None
     return (max(found.high - found.value, found.value - found.low) / NORMAL_QUANTILE) ** 2
@@ -162,10 +164,8 @@ def variance(found: Estimate) -> float:
 def _over(tracer: Tracer, counts: list[int], key: str, start: float) -> Estimate:
     """An interval that spans those of all the counts that the data allow."""
     each = [tracer.fits[count].parameters[key] for count in counts]
-    ends = [end for found in each for end in (found.low, found.high) if end is not None]
-    if len(ends) < 2 * len(each):
-        return Estimate(each[0].value, None, None, start)
-    return Estimate(each[0].value, min(ends), max(ends), start)
+    estimate = Estimate(each[0].value, None, None, start)
+    return estimate if any(found.low is None for found in each) else estimate.widened(each)
 
 
 def _layers(tracer: Tracer, count: Estimate) -> Estimate:
