@@ -24,6 +24,8 @@ _ONE_AT_A_TIME = threading.Lock()  # neither Pyomo nor pint is thread-safe
 
 @dataclass(frozen=True)
 class CaseJob:
+    """A worker gets a new copy with each chunk, and knows by the `token` that its Runner fits."""
+
     case: Case
     mode: str
     units: dict[str, tuple[float, str] | None]  # by varied key, from `_spelling`
@@ -37,15 +39,21 @@ class CaseJob:
         with _ONE_AT_A_TIME:
             self.prepare()  # A broken installation is no fault of this point.
             try:
-                pairs = zip(self.units.items(), values, strict=True)
-                changes = {k: f"{x * unit[0]!r} {unit[1]}" if unit else x for (k, unit), x in pairs}
-                return solved_row(self._result(self.case.with_values(changes)), self.limit)
+                return solved_row(self._result(self._case_at(values)), self.limit)
             except (KeyboardInterrupt, SystemExit):
                 raise
             except BaseException as error:  # a panic in the solver's Rust code is no Exception
                 if not isinstance(error, Exception):
                     release()
                 return refused_row(error)
+
+    def _case_at(self, values: Sequence[Any]) -> Case:
+        changes = dict(zip(self.units, values, strict=True))
+        for key, spelling in self.units.items():
+            if spelling is not None:
+                factor, unit = spelling
+                changes[key] = f"{factor * changes[key]!r} {unit}"
+        return self.case.with_values(changes)
 
     def _result(self, case: Case) -> "Result":
         from ..cases.runner import Runner
@@ -98,13 +106,11 @@ def _spelling(case: Case, axis: Axis) -> tuple[float, str] | None:
 
     A bare number is taken in the basis of the case's own value, which may not be the sweep's.
     """
-    if axis.kind == "number" and not axis.unit and axis.typed_unit:
+    if axis.kind != "number":
+        return None
+    if not axis.unit and axis.typed_unit:
         return axis.to_typed(1.0), axis.typed_unit
-    return (
-        (1.0, axis.unit)
-        if axis.unit or (axis.kind == "number" and case.si_unit(axis.key))
-        else None
-    )
+    return (1.0, axis.unit) if axis.unit or case.si_unit(axis.key) else None
 
 
 def _given(node: Any) -> Any:

@@ -42,7 +42,7 @@ class _ForeignFileError(InputError):
 
 @contextlib.contextmanager
 def open_rows(
-    path: Any, points: Points, fingerprint: str, force: bool = False
+    path: str | os.PathLike[str], points: Points, fingerprint: str, force: bool = False
 ) -> Iterator["SavedRows"]:
     """The rows that `path` holds of this study. Any other file is refused, unless by `force`."""
     if not isinstance(path, str | os.PathLike):
@@ -162,10 +162,8 @@ class SavedRows:
             file.write(_header(names))
             for cells, release in self._saved():
                 known = self.points.cells(int(cells["point"]))  # An older row may lack some.
-                cells |= {
-                    key: _text(known[key]) for key in names if key in known.keys() - cells.keys()
-                }
-                file.write(self._line(cells, names, release))
+                texts = {key: _text(x) for key, x in known.items() if key in names}
+                file.write(self._line(texts | cells, names, release))
             self.close()  # Windows cannot replace an open file
         self.open()
 
@@ -270,9 +268,7 @@ def _value(name: str, text: str) -> Any:
 def _checksum(cells: Mapping[str, str]) -> str:
     """It follows the values and not their spelling: 1 and 1.0 are the same."""
     values = ((name, _value(name, text)) for name, text in sorted(cells.items()) if text)
-    plain = (f"{name}={x if isinstance(x, str) else _spelled(x)}" for name, x in values)
-    return f"{zlib.crc32(chr(10).join(plain).encode()):08x}"
-
-
-def _spelled(number: float) -> str:
-    return str(number) if isinstance(number, bool) else repr(float(number))
+    lines = "\n".join(
+        f"{name}={x if isinstance(x, str | bool) else float(x)}" for name, x in values
+    )
+    return f"{zlib.crc32(lines.encode()):08x}"

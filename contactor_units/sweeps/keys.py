@@ -18,8 +18,11 @@ from ..files.toml_text import flattened
 from .points import Axis, read_axis
 from .study import checked_mode
 
+_NO_INPUTS = ("unit", "format", "title", "uncertainty", "datasheet")
+
 
 def case_axis(case: Case, key: Any, given: Any, sampled: bool) -> Axis:
+    """One varied key of a case with its values: numbers in SI, or names that exist."""
     if not isinstance(key, str):
         raise InputError(f'A case is varied by dotted keys such as "gas.flow", not {shown(key)}.')
     path, node = resolve(case.unit, key.strip())
@@ -29,9 +32,7 @@ def case_axis(case: Case, key: Any, given: Any, sampled: bool) -> Axis:
         case.kind(key)  # refuses a slot that the unit lacks
     if not isinstance(node, Kind) or node.name == "list":
         raise InputError(f"{key} holds several values. Vary one number or name in it.")
-    if path[0] in ("unit", "format", "title", "uncertainty", "datasheet") or key.startswith(
-        "gas.standard_"
-    ):
+    if path[0] in _NO_INPUTS or key.startswith("gas.standard_"):
         raise InputError(f"{key} is not an input of the model, so it cannot be varied.")
     if isinstance(node, Number):
         reader = _NumberReader(case, key)

@@ -5,6 +5,7 @@ import math
 import numbers
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -53,12 +54,8 @@ def read_axis(axis: Axis, given: Any, read: Callable[[Any], Any], sampled: bool)
             levels, span = _range(given, read, axis.kind == "integer", sampled)
         else:
             levels = [read(item) for item in _items(given)]
-            if (
-                sampled
-                and axis.kind == "number"
-                and len(levels) == 2
-                and not isinstance(given, str)
-            ):
+            is_pair = len(levels) == 2 and not isinstance(given, str)
+            if sampled and is_pair and axis.kind == "number":
                 span = (levels[0], levels[1])
                 levels = ()
         if axis.kind == "integer" and not isinstance(levels, range):
@@ -74,11 +71,9 @@ def _items(given: Any) -> list[Any]:
     given = given.tolist() if isinstance(given, np.ndarray | np.generic) else given
     if isinstance(given, Mapping | set | frozenset):
         raise InputError("give its values as a list, so that they have an order")
-    items = []
-    for item in given if isinstance(given, Iterable) else [given]:
-        items.append(item)
-        if len(items) > MAX_POINTS:
-            raise InputError(f"has more values than the limit of {MAX_POINTS:,} points")
+    items = list(islice(given, MAX_POINTS + 1)) if isinstance(given, Iterable) else [given]
+    if len(items) > MAX_POINTS:
+        raise InputError(f"has more values than the limit of {MAX_POINTS:,} points")
     if not items:
         raise InputError("has no values")
     return items

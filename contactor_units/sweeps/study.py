@@ -25,7 +25,8 @@ _TRIAL_SECONDS = 4.0
 
 @dataclass(frozen=True)
 class Study:
-    """
+    """A sweep that is checked and ready to run, in the `mode` "rate" or "size".
+
     Attributes:
         subject: a text that differs whenever the same points would give other rows.
         rooted: why the job cannot run in another process, if it cannot.

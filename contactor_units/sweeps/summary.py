@@ -98,10 +98,8 @@ class Summary:
             if texts[0] == texts[1]:
                 rows.append([label, "all", texts[0], *[""] * len(axes)])
                 continue
-            for name, end, text, row in zip(
-                (label, ""), ("least", "most"), texts, ends, strict=True
-            ):
-                rows.append([name, end, text, *(_typed(axis, row) for axis in axes)])
+            rows.append([label, "least", texts[0], *(_typed(axis, ends[0]) for axis in axes)])
+            rows.append(["", "most", texts[1], *(_typed(axis, ends[1]) for axis in axes)])
         header = ["Result", "", "Value", *(f"at {_heading(axis)}" for axis in axes)]
         return Section("Over the solved points", rows, "l" * len(header), header)
 

@@ -31,6 +31,7 @@ def unit_study(
     samples: int | None,
     seed: int,
 ) -> Study:
+    """Check a sweep of fixed variables. It runs on the user's model, and puts that back after."""
     check_unit(unit)
     mode = checked_mode(mode, unit.diameter.fixed and unit.height_variable.fixed)
     variables, axes = [], []
@@ -78,8 +79,10 @@ class _UnitJob:
         for variable, fixed in self._fixed:
             variable.fixed = fixed
         for block, active in self._limits:
-            if block.active != active:
-                block.activate() if active else block.deactivate()
+            if active and not block.active:
+                block.activate()
+            elif block.active and not active:
+                block.deactivate()
         for block, started, objective in self._started:
             block.is_started, block.declared.objective = started, objective
 
@@ -126,11 +129,8 @@ def _number(variable: VarData, given: Any) -> float:
 def _require_effect(unit: Contactor, variables: list[VarData]) -> None:
     """A variable that the rating does not rest on would give a flat line."""
     unused, rating = ComponentSet(variables), Rating(unit, Surroundings(unit.model()))
-    kinds = (Constraint, Expression)
-    own = (
-        part for each in rating.units for part in each.component_data_objects(kinds, active=True)
-    )
-    for part in itertools.chain(rating.equations, own):
+    own = (u.component_data_objects((Constraint, Expression), active=True) for u in rating.units)
+    for part in itertools.chain(rating.equations, *own):
         unused -= ComponentSet(identify_variables(part.expr))
         if not unused:
             return
@@ -146,11 +146,13 @@ def _describe(unit: Contactor) -> str:
     inputs = ComponentSet(v for v in model.component_data_objects(Var) if v.fixed)
     for role in unit.phases:  # a rating holds the inlets, fixed or not
         inputs.update(unit.component(f"{role}_inlet").iter_vars())
-    parameters = (p for p in model.component_objects(Param))
     equations = model.component_objects((Constraint, Objective), active=True)
     lines = [
         *(f"{variable.name} = {variable.value}" for variable in inputs),
-        *(f"{p.name} = {list(p.extract_values().values())}" for p in parameters),
+        *(
+            f"{p.name} = {list(p.extract_values().values())}"
+            for p in model.component_objects(Param)
+        ),
         *(f"{part.name}: {len(part)}" for part in equations),
         *(f"{o.sense} {o.expr}" for o in model.component_data_objects(Objective, active=True)),
         *(f"{slot}: {used.name}" for slot, used in unit.correlations.slots.items()),
