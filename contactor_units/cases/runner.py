@@ -37,7 +37,7 @@ class Runner:
 
     def __init__(self) -> None:
         self.model: ConcreteModel = None
-        self._plan: tuple[Any, ...] | None = None
+        self._plan: tuple[object, ...] | None = None
         self._startup: Startup | None = None
         self._sizing: Sizing | None = None
         self._compiled: list[float] = []
@@ -50,8 +50,11 @@ class Runner:
         return self.model.fs.unit
 
     def rate(self, case: Case, guarded: bool = True) -> Result:
-        """Unless `guarded`, a flooded or unfluidized column gives the model's smooth continuation,
-        which is no prediction but tells a search which way to go."""
+        """How the case's column, of given size, performs on the case's feeds.
+
+        Unless `guarded`, a flooded or unfluidized column gives the model's smooth continuation,
+        which is no prediction but tells a search which way to go.
+        """
         return self.read(case, self.solve(case, guarded))
 
     def solve(self, case: Case, guarded: bool = True) -> list[str]:
@@ -72,7 +75,10 @@ class Runner:
             return finished(case, self.unit, read_result(self.unit, 0), notes)
 
     def size(self, case: Case, solver: Solver = None, explained: bool = True) -> Result:
-        """Unless `explained`, no further solves are spent on the wording of costs and conflicts."""
+        """The best column that meets the case's duty within its limits.
+
+        Unless `explained`, no further solves are spent on the wording of costs and conflicts.
+        """
         _require_duty(case)
         if STAGES in case.free:
             return self._choose_stages(case, solver, explained)
@@ -139,10 +145,12 @@ class Runner:
         return with_choices(case, result, {STAGES: best})
 
     def _load(self, case: Case, mode: str) -> list[str]:
+        """Put the case's numbers into `model`. One that changes for the first time was compiled
+        in as a constant, so the equations must be compiled again."""
         builder, wanted = flowsheet.builder(case), plan(case, mode)
         if wanted != self._plan:
             self._plan, self._startup, self._sizing, self._varied = None, None, None, {}
-            self.model = builder.build(wanted[-1])
+            self.model = builder.build(builder.structure())
         fixed, notes = builder.apply(self.model.fs)
         if mode == "size":
             _require_height_duty(case, self.unit)
@@ -156,7 +164,7 @@ class Runner:
         return notes
 
 
-def plan(case: Case, mode: str) -> tuple[Any, ...]:
+def plan(case: Case, mode: str) -> tuple[object, ...]:
     """Cases with equal plans share a flowsheet. `mode` is "rate" or "size"."""
     builder = flowsheet.builder(case)
     present = [[bool(share) for share in feed.gas_listed.values()] for feed in builder.feeds]

@@ -50,10 +50,11 @@ class Column:
         self._nominal, self._scattered = Runner(), Runner()
         self.rate(self.start)
         self.unit = unit = self._nominal.unit
-        self.limit_names = [n for n, limit in unit.limits.items() if limit.bound.value is not None]
+        needs = limits.requirements(unit)
+        self.limit_names = [need.name for need in needs]
         self.bound_names = [*self.limit_names, *[f"free.{key}" for key in case.free] * 2]
-        self.sides = {name: limits.side_of(unit, name) for name in self.limit_names}
-        self.duties = [name for name in self.limit_names if _is_duty(unit.declared.limits[name])]
+        self.sides = {need.name: need.side for need in needs}
+        self.duties = [need.name for need in needs if need.is_duty]
         self.watched = [name for name in self.limit_names if name == "pressure_drop"]
         self.margin_names = [*_guard_margins(unit), *self.duties, *self.watched]
 
@@ -125,9 +126,8 @@ class Column:
         return case.with_values(sizes | changes)
 
     def _height(self) -> float:
-        return math.log(
-            (self.unit.length if "length" in self.free else self.unit.height_variable)()
-        )
+        height = self.unit.length if "length" in self.free else self.unit.height_variable
+        return math.log(height())
 
     def _size(self) -> float:
         """The logarithm of an objective that the dimensions alone give."""
@@ -137,10 +137,6 @@ class Column:
         if self.case.objective == "volume":
             return math.log(diameter**2 * self.unit.length()) + _TIE_BREAK * height
         return math.log(diameter) + LENGTH_WEIGHT * height
-
-
-def _is_duty(limit: limits.Limit) -> bool:
-    return limit.is_duty or isinstance(limit, limits.CheckedDuty)
 
 
 def _place(value: float, low: float, high: float) -> float:

@@ -53,24 +53,24 @@ def size_for_confidence(
         LimitConflictError: no column within the limits is that reliable.
     """
     _check_request(confidence, seed)
-    inputs = uncertain_inputs(case)
+    confidence, inputs = float(confidence), uncertain_inputs(case)
     nominal = Runner().size(case)
-    result = nominal
-    found: dict[str, Any] = {"probability": 1.0, "risks": {}, "uncertainties": []}
-    if not inputs.sources and case.limits.pressure_drop is not None:
-        found["pressure_drop_risk"] = 0.0
     if inputs.sources:
         with counting("size", "ratings", progress) as advance:
             candidates = _columns(case, inputs.sources, nominal, advance)
-            column, search, estimate = _best(candidates, float(confidence), int(seed))
-            design = search.run(estimate, float(confidence))
-            result, found = _explained(column, search, design, float(confidence))
+            column, search, estimate = _best(candidates, confidence, int(seed))
+            design = search.run(estimate, confidence)
+            result, found = _explained(column, search, design, confidence)
         if case.free:
             stages = {STAGES: result.stages} if STAGES in case.free else {}
             result = with_choices(case, result, stages | column.feeds(design.x))
+    else:
+        result, found = nominal, {"probability": 1.0, "risks": {}, "uncertainties": []}
+        if case.limits.pressure_drop is not None:
+            found["pressure_drop_risk"] = 0.0
     result.values |= {
         "objective": nominal.objective,
-        "confidence": float(confidence),
+        "confidence": confidence,
         "nominal_diameter": nominal.diameter,
         "nominal_length": nominal.length,
         **found,
@@ -80,7 +80,7 @@ def size_for_confidence(
     return result
 
 
-def _check_request(confidence: Any, seed: Any) -> None:
+def _check_request(confidence: float, seed: int) -> None:
     is_number = isinstance(confidence, numbers.Real)
     if not (is_number and 0.5 <= confidence <= MAX_CONFIDENCE):
         is_percent = is_number and 50 <= confidence <= 100 * MAX_CONFIDENCE
@@ -121,9 +121,9 @@ def _best(columns: Iterator[Column], confidence: float, seed: int) -> _Candidate
         if has_one and (found.estimate.falls_short or tried[-1].objective - found.objective < TIE):
             break
         tried.append(found)
-    return (
-        min(tried, key=lambda x: x.estimate.risk) if tried[-1].estimate.falls_short else tried[-1]
-    )
+    if tried[-1].estimate.falls_short:
+        return min(tried, key=lambda candidate: candidate.estimate.risk)
+    return tried[-1]
 
 
 def _explained(
@@ -147,9 +147,8 @@ def _explained(
             loads = {BASE_CASE: result, **result.loads}
             governing["diameter"] = max(loads, key=lambda name: loads[name].flood_fraction)
         result.values["governing_loads"] = governing
-    result.warnings += risk_warnings(
-        design.risk, 1 - confidence, watched.get("pressure_drop_risk", 0.0)
-    )
+    drop_risk = watched.get("pressure_drop_risk", 0.0)
+    result.warnings += risk_warnings(design.risk, 1 - confidence, drop_risk)
     return result, {
         "probability": 1 - design.risk.joint,
         "risks": {limit_name(column.case, name): risk for name, risk in risks.items()},

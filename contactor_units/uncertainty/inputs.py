@@ -12,8 +12,7 @@ from ..errors import InputError
 from .distributions import BestEstimate, Distribution, Normal, Uniform, multiplier
 
 # Assumed mean absolute relative errors, where none is published.
-_ASSUMED = {"flooding": 0.2, "pressure_drop": 0.4, "transfer": 0.4}
-_ASSUMED |= {"equilibrium": 0.2, "dust": 0.4}
+_ASSUMED = {"flooding": 0.2, "pressure_drop": 0.4, "transfer": 0.4, "equilibrium": 0.2, "dust": 0.4}
 _ASSUMED_OTHERWISE = 0.3
 _GIVEN = 0.2  # for a coefficient or a cut diameter that the user gives
 _SCALE_UP = 0.1  # what is left of a model's error once it is measured or calibrated

@@ -84,10 +84,9 @@ class Search:
         x, model, shortfall = self._settle(start, None, _AIM * (1 - confidence))
         return Estimate(start, x, model, shortfall, self._linear_risk(x, model))
 
-    def run(self, start: np.ndarray | Estimate, confidence: float) -> Design:
+    def run(self, first: Estimate, confidence: float) -> Design:
         """Correct the estimate by samples of the real margins, which take most of the time."""
         wanted = 1 - confidence
-        first = start if isinstance(start, Estimate) else self.estimate(start, confidence)
         x, model, shortfall, allowed = first.x, first.model, first.falls_short, _AIM * wanted
         last = first.start
         safe: list[Design] = []
@@ -203,9 +202,8 @@ class Search:
         credit[1:, k] = slopes[1:].clip(0) * self.side_effects.limits
         gains = np.zeros_like(model.by_design)
         gains[:, k] = model.by_design[:, k].clip(0) * self.side_effects.margins
-        return LinearMargins(
-            model.offset + gains @ x, model.by_design - gains, model.by_input
-        ), credit
+        without = replace(model, offset=model.offset + gains @ x, by_design=model.by_design - gains)
+        return without, credit
 
 
 class _Step:

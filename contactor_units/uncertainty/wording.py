@@ -77,7 +77,8 @@ def _percent(share: float) -> str:
 
 
 def coverage(case: Case, result: Result) -> list[str]:
-    is_fluidized, events = case.has_key("limits.fluidization"), "stays below flooding"
+    """The assumptions that say what the probability covers, and what it takes as exact."""
+    is_fluidized, events = "velocity_min_fluidization" in result.values, "stays below flooding"
     if is_fluidized:
         events += ", is fluidized, stays under the next grid"
     loads = f", in the base case and at every load ({', '.join(case.loads)})" * bool(case.loads)

@@ -23,7 +23,7 @@ def search(margins, inputs, size=1, required=(True,), most=20.0, seed=0):
 
 def run(confidence, *args, **options):
     found, start = search(*args, **options)
-    return found.run(start, confidence)
+    return found.run(found.estimate(start, confidence), confidence)
 
 
 def assert_just_reached(probability, confidence):
@@ -123,7 +123,7 @@ def test_a_design_that_is_safe_already_stays():
 
 def test_an_input_costs_what_the_design_would_save_without_it():
     found, start = search(lambda x, u: [x[0] - 0.3 * u[0] - 0.4 * u[1]], [STANDARD] * 2)
-    design = found.run(start, 0.95)
+    design = found.run(found.estimate(start, 0.95), 0.95)
     left = [(design.x + found.without(design, own))[0] for own in found.scatter.columns]
     assert left == pytest.approx(
         design.x[0] * np.array([0.4, 0.3]) / math.hypot(0.3, 0.4), rel=0.01
