@@ -11,6 +11,7 @@ SAMPLE = [("gfs", seed) for seed in range(14)] + [("tbc", seed) for seed in rang
 # Here an optimizer is drawn out of the trickle model's range, and to the larger holdup root.
 SAMPLE += [("gfs", 68), ("gfs", 333)]
 SAMPLE += [("gfs", 8037)]  # a deep bed with a sharp front
+SAMPLE += [("tbc", 9090)]  # a round of the search gives up far outside the limits
 SAMPLE += [(kind, seed) for kind in ("liquor", "dust", "sieve") for seed in range(4)]
 
 

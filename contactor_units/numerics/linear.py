@@ -3,6 +3,8 @@
 A singular matrix raises RuntimeError, as in SciPy.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import sparse
 from scipy.linalg import qr
@@ -12,19 +14,20 @@ _UNBLOCKED = {"relax": 1, "panel_size": 1}  # the factors are too sparse to gain
 
 
 class LinearSolver:
-    """Solves square systems. It finds the order of elimination once for each pattern."""
+    """Factors square matrices. It finds the order of elimination once for each pattern."""
 
     def __init__(self) -> None:
         self._orders: dict[bytes, np.ndarray] = {}
 
-    def solve(self, matrix: sparse.csc_matrix, right: np.ndarray) -> np.ndarray:
+    def factor(self, matrix: sparse.csc_matrix) -> Callable[[np.ndarray], np.ndarray]:
+        """The function that solves for a right-hand side."""
         pattern = matrix.indptr.tobytes() + matrix.indices.tobytes()
         if (order := self._orders.get(pattern)) is None:
             factors = splu(matrix, **_UNBLOCKED)
             self._orders = dict([*self._orders.items()][-7:]) | {pattern: factors.perm_c.copy()}
-            return np.asarray(factors.solve(right))
+            return factors.solve
         factors = splu(matrix[:, np.argsort(order)], "NATURAL", **_UNBLOCKED)
-        return np.asarray(factors.solve(right)[order])
+        return lambda right: factors.solve(right)[order]
 
 
 def null_space_of(matrix: sparse.csc_matrix) -> np.ndarray:

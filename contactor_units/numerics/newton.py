@@ -27,11 +27,12 @@ def solve(system: System, rows: Mask, tolerance: float = 1e-13) -> bool:
             errors.append(_largest(residual, rows, scales))
             if errors[-1] <= tolerance or _has_stalled(errors):
                 break
-            try:
-                step = system.step(x, rows, free, scales, -residual)
-            except RuntimeError:  # singular
-                break
-            x[free] += _damped(system, x, free, step)
+            if not _is_closing_in(errors):
+                try:
+                    step_for = system.linearize(x, rows, free, scales)
+                except RuntimeError:  # singular
+                    break
+            x[free] += _damped(system, x, free, step_for(-residual))
         # The scales of the start may not suit the end.
         error = _largest(system.bodies(x) - goal, rows, system.scales(x))
     return error <= max(100 * tolerance, TOLERANCE) and system.accept(x)
@@ -47,6 +48,11 @@ def _damped(system: System, x: np.ndarray, free: Mask, step: np.ndarray) -> np.n
     down = np.maximum(0.9 * (system.lower - x), -most)
     up = np.minimum(0.9 * (system.upper - x), most)
     return np.clip(step, down[free], up[free])
+
+
+def _is_closing_in(errors: list[float]) -> bool:
+    """Whether the last Jacobian still serves. A step with it costs a fraction of a new one."""
+    return len(errors) > 1 and errors[-1] < min(1e-3, errors[-2] / 30)
 
 
 def _has_stalled(errors: list[float]) -> bool:

@@ -4,6 +4,7 @@ An interior-point solver moves all variables at once, and can lose its way when 
 from the optimum. This search is slower per step, but never leaves the model's solutions.
 """
 
+import contextlib
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from typing import Any
 
 import numpy as np
 from pyomo.core.base.var import VarData
-from scipy.optimize import minimize
+from scipy.optimize import OptimizeResult, minimize
 
 from .continuation import follow
 from .system import System
@@ -19,6 +20,9 @@ from .variables import Snapshot, temporarily
 
 _REACH = np.log(3.0)  # how far one round may move a decision, relative to its size
 _ROUNDS = 15
+
+# At a point: the objective, its gradient, the margins that must not be negative, and their slopes.
+Problem = Callable[[np.ndarray], tuple[Any, ...]]
 
 
 @dataclass(eq=False)
@@ -118,7 +122,7 @@ class ReducedSpace:
         parts = ((group, self.owner == k) for k, group in enumerate(self.groups))
         return Slopes(gradient, {g: (self.rows[own], excess[own], slopes[own]) for g, own in parts})
 
-    def _descend(self, problem: Callable[..., Any]) -> bool:
+    def _descend(self, problem: Problem) -> bool:
         before = Snapshot(self.system.variables)
         found = self._search(problem, lambda: np.zeros(0))
         if found is not None and self._passed().max(initial=0.0) < 1e-7:
@@ -133,7 +137,7 @@ class ReducedSpace:
         return worst
 
     def _search(
-        self, problem: Callable[..., Any], slacks: Callable[[], np.ndarray], enough: float = -np.inf
+        self, problem: Problem, slacks: Callable[[], np.ndarray], enough: float = -np.inf
     ) -> np.ndarray | None:
         """Rounds of SLSQP within a box around the last point; returns the multipliers."""
         lower, upper = (
@@ -143,14 +147,11 @@ class ReducedSpace:
         with temporarily(fix=self.decisions), warnings.catch_warnings():
             warnings.simplefilter("ignore")
             for _ in range(_ROUNDS):
-                here, extra, before = self._position(), slacks(), Snapshot(self.system.variables)
+                here, extra = self._position(), slacks()
                 steps = reach * np.where(self.is_size, 1.0, np.maximum(np.abs(here), 1.0))
                 box = np.clip(np.c_[here - steps, here + steps], lower[:, None], upper[:, None])
-                try:
-                    found = _slsqp(problem, np.r_[here, extra], [*box, *[(0, None)] * len(extra)])
-                    self._evaluate(found.x[:count])
-                except _Unsolvable:
-                    before.restore()
+                found = self._round(problem, np.r_[here, extra], [*box, *[(0, None)] * len(extra)])
+                if found is None:
                     reach /= 3
                     continue
                 moved = (np.abs(found.x[:count] - here) / steps).max(initial=0.0)
@@ -158,6 +159,17 @@ class ReducedSpace:
                     return np.asarray(found.multipliers)
                 # In too wide a box SLSQP can jump to and fro across a limit.
                 reach = min(1.5 * reach, _REACH) if found.success else reach / 3
+        return None
+
+    def _round(self, problem: Problem, start: np.ndarray, box: list[Any]) -> OptimizeResult | None:
+        """None, and no move, if SLSQP gives up further outside the inequalities than it began."""
+        before, passed = Snapshot(self.system.variables), self._passed().sum()
+        with contextlib.suppress(_Unsolvable):
+            found = _slsqp(problem, start, box)
+            self._evaluate(found.x[: len(self.decisions)])
+            if found.success or self._passed().sum() < passed + 1e-3:
+                return found
+        before.restore()
         return None
 
     def _scaled(self, values: np.ndarray) -> np.ndarray:
@@ -197,7 +209,7 @@ class ReducedSpace:
             return moves
         pushes = system.full_jacobian(x) @ moves
         try:
-            moves[free] = system.step(x, equations, free, system.scales(x), -pushes)
+            moves[free] = system.linearize(x, equations, free, system.scales(x))(-pushes)
         except RuntimeError:
             raise _Unsolvable from None
         return moves
@@ -207,7 +219,7 @@ class _Unsolvable(Exception):
     """The equations have no solution at a trial point."""
 
 
-def _slsqp(problem: Callable[..., Any], start: np.ndarray, bounds: list[Any]) -> Any:
+def _slsqp(problem: Problem, start: np.ndarray, bounds: list[Any]) -> OptimizeResult:
     rows = {"type": "ineq", "fun": lambda z: problem(z)[2], "jac": lambda z: problem(z)[3]}
     return minimize(
         lambda z: problem(z)[:2],

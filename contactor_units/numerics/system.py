@@ -63,13 +63,14 @@ class System:
         if missing := [v.name for v in self.variables if v.fixed and v.value is None]:
             raise InputError(f"{missing[0]} has no value. Give it one.")
         self.objective = objective
-        self.column = ComponentMap((v, i) for i, v in enumerate(self.variables))
-        self.row = ComponentMap((c, i) for i, c in enumerate(self.constraints))
+        self.row = {row: i for i, row in enumerate(self.constraints)}
         self.row_lower, self.row_upper = _finite(self.nl.g_l), _finite(self.nl.g_u)
         self.lower, self.upper = _finite(self.nl.x_l), _finite(self.nl.x_u)
         self.is_logarithm = self.columns(logarithms)
-        for variable, (low, high) in bounds:
-            if (column := self.column.get(variable)) is not None:
+        replaced = {id(variable): pair for variable, pair in bounds}
+        for column, variable in enumerate(self.variables):
+            if id(variable) in replaced:
+                low, high = replaced[id(variable)]
                 self.lower[column] = -np.inf if low is None else low
                 self.upper[column] = np.inf if high is None else high
         self.is_positive = (self.lower > 1e-15) | self.columns(positive)
@@ -86,8 +87,12 @@ class System:
         """The same equations in other variables, one for each of its own, with no checks."""
         other = copy.copy(self)
         other.variables, other.checks = list(variables), []
-        other.column = ComponentMap((v, i) for i, v in enumerate(other.variables))
+        vars(other).pop("column", None)
         return other
+
+    @functools.cached_property
+    def column(self) -> ComponentMap:
+        return ComponentMap((v, i) for i, v in enumerate(self.variables))
 
     @property
     def is_equality(self) -> Mask:
@@ -138,10 +143,10 @@ class System:
         return False
 
     def rows(self, constraints: Iterable[ConstraintData]) -> Mask:
-        return _mask(self.row, constraints)
+        return _mask(self.constraints, constraints)
 
     def columns(self, variables: Iterable[VarData]) -> Mask:
-        return _mask(self.column, variables)
+        return _mask(self.variables, variables)
 
     def free(self, rows: Mask) -> Mask:
         """The unfixed variables that appear in these rows."""
@@ -186,16 +191,14 @@ class System:
         shape = np.count_nonzero(rows), len(starts) - 1
         return sparse.csc_matrix((values, rows.cumsum()[i] - 1, starts), shape=shape)
 
-    def step(
-        self, x: np.ndarray, rows: Mask, columns: Mask, scales: Scales, change: np.ndarray
-    ) -> np.ndarray:
-        """The move of these variables that changes as many rows by `change`, to first order.
+    def linearize(self, x: np.ndarray, rows: Mask, columns: Mask, scales: Scales) -> Evaluation:
+        """From a change of these rows to the move of as many variables that makes it.
 
-        `change` may have a column for each of several moves. A singular Jacobian is a RuntimeError.
+        A change may have a column for each of several moves. A singular Jacobian is a RuntimeError.
         """
-        jacobian = self.jacobian(x, rows, columns, scales)
-        scaled = self._linear.solve(jacobian, (change.T / scales.row).T[rows])
-        return (scaled.T * scales.variable[columns]).T
+        solve = self._linear.factor(self.jacobian(x, rows, columns, scales))
+        sizes = scales.variable[columns]
+        return lambda change: (solve((change.T / scales.row).T[rows]).T * sizes).T
 
     def full_jacobian(self, x: np.ndarray) -> sparse.coo_matrix:
         entries = (self.derivatives(x), (self.entry_rows, self.entry_columns))
@@ -235,10 +238,9 @@ def _remembering(function: Evaluation) -> Evaluation:
     return lambda x: last(x.tobytes())
 
 
-def _mask(positions: ComponentMap, members: Iterable[Any]) -> Mask:
-    mask = np.zeros(len(positions), dtype=bool)
-    mask[[positions[member] for member in members if member in positions]] = True
-    return mask
+def _mask(members: Sequence[object], chosen: Iterable[object]) -> Mask:
+    wanted = set(map(id, chosen))
+    return np.array([id(member) in wanted for member in members], dtype=bool)
 
 
 def _finite(bounds: Any) -> np.ndarray:
