@@ -13,10 +13,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from pyomo.core.base.block import BlockData
-from pyomo.environ import Constraint, Expression, Var, units
+from pyomo.environ import Constraint, Expression, NonNegativeIntegers, Var, units
 
 from ..correlations.base import Correlation
 from ..correlations.maths import Value, exp, log, positive, smooth_max
+from ..correlations.reuse import naming_in
 from ..errors import suggest
 from ..properties.adapter import Phase, UnitConfigError
 from .declarations import Declarations, Quantities, Step, entry
@@ -229,7 +230,14 @@ class Equations:
             return self.arguments(model, coefficients, p, **overrides(p))
 
         if model.implicit is None:
-            return lambda p: model.function(**given(p))
+            parts = Expression(NonNegativeIntegers, doc=f"Repeated parts of {model.name}")
+            self.block.add_component(f"_{name}_parts", parts)
+
+            def result(p: Point) -> Value:
+                with naming_in(parts):
+                    return model.function(**given(p))
+
+            return result
         unknowns = self._solve_implicit(name, model, given)
         return lambda p: exp(unknowns[(*p.index, 0)]) + _NOT_ZERO
 

@@ -10,6 +10,7 @@ from .gfs_empirical_holdup import PAPER, RANGES, holdup_coefficients, holdup_gro
 from .gfs_flooding import predojevic_loading
 from .maths import GRAVITY, Value, blend, positive, power, power_law, smooth_max
 from .particles import AMBIENT_AIR
+from .reuse import reused
 
 _AIR = {"gas_density": 1.2, "gas_viscosity": 1.81e-5}  # in which the equations are evaluated
 _CORNER = 0.02  # rounds the holdup where eq. 8 passes eq. 7, and leaves it 1 % high there
@@ -126,7 +127,7 @@ def air_equivalent(
     given = locals()
     # The groups are taken at 1 m/s, so that the velocity enters each power law only once.
     groups = call_by_name(holdup_groups, given | _AIR | {"gas_velocity": 1.0})
-    groups = (*groups, gas_velocity * call_by_name(_settling_ratio, given))
+    groups = (*groups, reused(gas_velocity * call_by_name(_settling_ratio, given)))
     below, above = _exponents(given, "preloading_"), _exponents(given, "loading_")
     gaps = (high - low for high, low in zip(above, below, strict=True))
     rise = power_law(groups, loading_factor / preloading_factor, *gaps)

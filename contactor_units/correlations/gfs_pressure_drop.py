@@ -8,6 +8,7 @@ from .gfs_flooding import ROES_RANGES
 from .gfs_slip import REVIEW
 from .maths import GRAVITY, Value, clamp, floored, lesser, positive, power, smooth_min, sqrt
 from .particles import AMBIENT_AIR, drag_over_stokes, ergun_gradient
+from .reuse import reused
 
 __all__ = [
     "empirical",
@@ -72,13 +73,14 @@ def ergun_drag(
 
 def _drag(slip: Value, gas_density: Value, gas_viscosity: Value, particle_diameter: Value) -> Value:
     """The force on free spheres per particle volume, in N/m³."""
+    slip = reused(slip)
     reynolds = gas_density * slip * particle_diameter / gas_viscosity
     return 18 * gas_viscosity * slip * drag_over_stokes(reynolds) / particle_diameter**2
 
 
 def _at_most_one(x: Value) -> Value:
     """Like `lesser(x, 1)` at half the size. It maps 0 to 0 exactly."""
-    corner = (1 + 1e-6) ** 0.5
+    x, corner = reused(x), (1 + 1e-6) ** 0.5
     return (x + corner - sqrt((x - 1) ** 2 + 1e-6)) / (1 + corner)
 
 

@@ -7,6 +7,8 @@ import numpy as np
 import pyomo.core as pyo
 from pyomo.core.expr.numvalue import NumericValue
 
+from .reuse import reused
+
 Value = Any  # a float, an array or a Pyomo expression; always in SI, with no units attached
 
 GRAVITY = 9.80665  # m/s²
@@ -18,19 +20,19 @@ def is_symbolic(*values: Value) -> bool:
 
 
 def exp(x: Value) -> Value:
-    return pyo.exp(x) if is_symbolic(x) else np.exp(x)
+    return pyo.exp(x) if isinstance(x, NumericValue) else np.exp(x)
 
 
 def log(x: Value) -> Value:
-    return pyo.log(x) if is_symbolic(x) else np.log(x)
+    return pyo.log(x) if isinstance(x, NumericValue) else np.log(x)
 
 
 def sqrt(x: Value) -> Value:
-    return pyo.sqrt(x) if is_symbolic(x) else np.sqrt(x)
+    return pyo.sqrt(x) if isinstance(x, NumericValue) else np.sqrt(x)
 
 
 def tanh(x: Value) -> Value:
-    return pyo.tanh(x) if is_symbolic(x) else np.tanh(x)
+    return pyo.tanh(x) if isinstance(x, NumericValue) else np.tanh(x)
 
 
 def positive(x: Value) -> Value:
@@ -39,21 +41,24 @@ def positive(x: Value) -> Value:
     The value does not change. The Pyomo form keeps powers, logarithms and divisions defined at
     a solver's trial points, and lets IDAES's interval checks prove that they are.
     """
-    return pyo.sqrt(x**2 + 1e-40) if is_symbolic(x) else x
+    return pyo.sqrt(x**2 + 1e-40) if isinstance(x, NumericValue) else x
 
 
 def smooth_max(a: Value, b: Value, width: Value) -> Value:
     """The larger of two values: too high by width/2 where they meet, and by less elsewhere."""
+    a, b = reused(a), reused(b)
     return (a + b + sqrt((a - b) ** 2 + width**2)) / 2
 
 
 def smooth_min(a: Value, b: Value, width: Value) -> Value:
     """The smaller of two values: too low by width/2 where they meet, and by less elsewhere."""
+    a, b = reused(a), reused(b)
     return (a + b - sqrt((a - b) ** 2 + width**2)) / 2
 
 
 def lesser(a: Value, b: Value, width: float = 1e-3) -> Value:
     """The smaller of two positive values, positive itself. `width` is relative."""
+    a, b = reused(a), reused(b)
     return 2 * a * b / positive(a + b + sqrt((a - b) ** 2 + width**2 * positive(a * b)))
 
 
@@ -70,7 +75,7 @@ def power_law(groups: tuple[Value, ...], factor: Value, *exponents: Value) -> Va
 
 def magnitude(x: Value) -> Value:
     """The absolute value, provably positive in the Pyomo form."""
-    return positive(x) if is_symbolic(x) else abs(x)
+    return positive(x) if isinstance(x, NumericValue) else abs(x)
 
 
 def floored(x: Value, floor: float = 1e-3, width: float = 1e-3) -> Value:
@@ -92,7 +97,7 @@ def blend(below: Value, above: Value, ratio: Value, width: Value) -> Value:
     """Pass smoothly from one value to the other as `ratio` passes 1. `width` is relative."""
     # A logistic step in about ln(ratio), bounded so that it cannot overflow. Pyomo's own
     # differentiation has no tanh.
-    odds = exp((4 - 8 / (1 + positive(ratio))) / width)
+    odds = reused(exp((4 - 8 / (1 + positive(ratio))) / width))
     return (below + above * odds) / (1 + odds)
 
 
