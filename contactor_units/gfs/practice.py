@@ -29,13 +29,10 @@ def practice_warnings(summary: Summary) -> list[str]:
     ]
 
 
-def constant_warnings(unit: Contactor) -> list[str]:
+def constant_warnings(unit: Contactor, summary: Summary) -> list[str]:
     """A number that was measured at one pair of flows gives an optimizer something for nothing."""
-    names: list[str] = [
-        n
-        for n in ("measured_holdup", "measured_flooding_velocity")
-        if n in unit.declared.quantities
-    ]
+    measured = ("measured_holdup", "measured_flooding_velocity")
+    names = [name for name in measured if name in unit.declared.quantities]
     if unit.config.heat_transfer_coefficient is not None:
         names.append("heat_transfer_coefficient")
     names += [
@@ -45,10 +42,12 @@ def constant_warnings(unit: Contactor) -> list[str]:
     ]
     if unit.diameter.fixed or not names:
         return []
+    flux, velocity = summary.conditions["solids_flux"], summary.conditions["gas_velocity"]
     return [
-        f"The diameter was free, but these are taken as constant at any flows: {', '.join(names)}. "
-        "They hold only if they were measured near this gas velocity and solids flux. To let a "
-        "measurement follow the flows, fit a model's factor to it instead."
+        f"The diameter is free, but these are held constant at any flows: {', '.join(names)}. "
+        f"Check that they were measured near {flux:.3g} kg/(m² s) of solids and {velocity:.3g} m/s "
+        "of gas. To let a measurement follow the flows, fit a model's factor or contact_efficiency "
+        "to it instead."
     ]
 
 

@@ -55,7 +55,7 @@ def summarize(unit: Contactor, t: float) -> Summary:
     }
     summary.warnings += mesh_warnings(unit, read, summary.profile) + _isotherm_warnings(unit, read)
     add_fines_results(read, summary)
-    summary.warnings += constant_warnings(unit) + practice_warnings(summary)
+    summary.warnings += constant_warnings(unit, summary) + practice_warnings(summary)
     summary.assumptions.append(
         f"The residence time takes {here['dead_fraction']:.0%} of the static holdup as dead, as "
         "found on one rig with polyamide powder."

@@ -169,18 +169,7 @@ class GFSContactorData(ContactorData):
         return weight * self.overall_height / units.m
 
     def summarize(self, t: float) -> Summary:
-        summary = results.summarize(self, t)
-        films = (adsorbate.film_coefficient for adsorbate in self.config.adsorbates.values())
-        is_given = any(x is not None for x in (self.config.heat_transfer_coefficient, *films))
-        if is_given and not self.diameter.fixed:
-            summary.warnings.append(
-                "The diameter is free, but a given transfer coefficient is held constant, although "
-                "it falls with the solids flux. Check that it was measured near "
-                f"{summary.conditions['solids_flux']:.3g} kg/(m² s) of solids and "
-                f"{summary.conditions['gas_velocity']:.3g} m/s of gas, or fit contact_efficiency "
-                "in its place."
-            )
-        return summary
+        return results.summarize(self, t)
 
     def _get_performance_contents(self, time_point: float = 0) -> dict[str, Any]:
         contents = super()._get_performance_contents(time_point)
