@@ -81,7 +81,7 @@ class ContactorCostingData(SSLWCostingData):
             running = sum(blk.annual_parts[name] for name in power)
             _total(blk, "variable_operating_cost", running, money / units.year)
         _total(blk, "annual_cost", sum(blk.annual_parts.values()), money / units.year)
-        blk.describe = _describe
+        blk.describe, blk.times_priced = _describe, len(blk.flowsheet().time)
 
 
 def _total(blk: BlockData, name: str, expression: Value, currency: Value) -> None:
@@ -165,6 +165,11 @@ def _describe(blk: BlockData, pressure: float) -> tuple[dict[str, Any], list[str
         warnings.append(
             f"The vessel is costed with a shell of {thickness * 1e3:.3g} mm, but its pressure asks "
             f"for about {needed * 1e3:.3g} mm. Raise shell_thickness."
+        )
+    if "demister" in blk.annual_parts and blk.times_priced < len(blk.flowsheet().time):
+        warnings.append(
+            "The demister is priced for the times that the flowsheet had before it was "
+            "discretized, so a surge between them does not count. Add the costing block afterwards."
         )
     listed = ", ".join(
         f"{name} {prices.component(name).value:g} {of}".strip() for name, (_, of) in PRICES.items()
