@@ -44,6 +44,8 @@ class Contactor(UnitModelBlockData):
         phases: "gas" and the falling phase, each over its property package.
         places: the heights or stages, from the bottom.
         transferred: the components that move between the phases or react.
+        stage_count: what the unit's option `stages` is, or 0 if it has no stages.
+        evaporates: whether the falling phase cools by evaporating.
         declared: the unit's named quantities, inputs, guards and limits.
     """
 
@@ -60,6 +62,8 @@ class Contactor(UnitModelBlockData):
     transferred: list[str]
     declared: Declarations
     correlations: CorrelationsInUse
+    stage_count = 0
+    evaporates = False
     has_reactions = False
     is_started = False
 

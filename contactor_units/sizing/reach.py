@@ -4,6 +4,7 @@ A column of any size is stood in for by one with so much transfer that its phase
 equilibrium wherever they meet, on a copy of the unit.
 """
 
+import bisect
 import contextlib
 import functools
 import math
@@ -102,7 +103,7 @@ class _Unlimited:
         return float(self.side * ((self.best if found is None else found) - self.bound))
 
     def causes(self) -> Iterator[str]:
-        count = getattr(self.unit.config, "stages", 0)
+        count = self.unit.stage_count
         column, verb_end = _stages(count) if count else "the column", "s" * (count < 2)
         if self.name.startswith("outlet"):
             least = limits.show(self.best, self.limit.unit)
@@ -133,7 +134,7 @@ class _Unlimited:
         unit, t = self.unit, self.worst_time or self.unit.flowsheet().time.first()
         other = self.falling if stream == "gas" else unit.phases["gas"]
         barriers = {f"the {other.stream_name} feed's temperature": self._temperature(other.role, t)}
-        if getattr(unit.config, "has_evaporation", False):
+        if unit.evaporates:
             barriers = barriers if stream == "gas" else {}
             barriers["the gas's wet bulb temperature"] = self._wet_bulb(t)
         if all(self.shortfall(temperature) > 0 for temperature in barriers.values()):
@@ -199,13 +200,13 @@ class _Unlimited:
 
 def _remedies(unit: Contactor, column: _Unlimited, sizes: Sizes) -> Iterator[str]:
     present, stream = column.flow(), column.falling.stream_name
-    if "stages" in unit.config:
+    if unit.stage_count:
         yield _more_stages(unit, column.name, sizes)
     if (needed := column.needed_flow()) is not None:
         how = "at least" if needed > present else "at most"
-        lead = f"With {_stages(unit.config.stages)} it" if "stages" in unit.config else "It"
+        subject = f"With {_stages(unit.stage_count)} it" if unit.stage_count else "It"
         yield (
-            f"{lead} takes a {stream} flow of {how} {needed:.3g} kg/s, where the feed has "
+            f"{subject} takes a {stream} flow of {how} {needed:.3g} kg/s, where the feed has "
             f"{present:.3g} kg/s."
         )
     else:
@@ -216,11 +217,11 @@ def _more_stages(unit: Contactor, name: str, sizes: Sizes) -> str:
     def is_enough(count: int) -> bool:
         return _Unlimited(unit, name, stages=count).shortfall() < 0
 
-    present = unit.config.stages
+    present = unit.stage_count
     most = max(_MOST_STAGES, present + 3)
     if not is_enough(most):
         return f"Even {most} stages would be too few at these flows."
-    enough = next(count for count in range(present + 1, most + 1) if is_enough(count))
+    enough = bisect.bisect_left(range(most), True, lo=present + 1, key=is_enough)
     for count in range(enough, enough + 3):
         twin = Twin(unit, stages=count)
         if sizes(twin.unit):

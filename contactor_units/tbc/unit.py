@@ -92,6 +92,7 @@ class TurbulentBedContactorData(ContactorData):
     @without_gc
     def build(self) -> None:
         super().build()
+        self.stage_count, self.evaporates = self.config.stages, self.config.has_evaporation
         eq = self._add_stages_and_streams()
         self._add_geometry(eq)
         self._choose_models(("gas_holdup", "liquid_holdup", "flooding"))
