@@ -4,7 +4,6 @@ A start must be free to pass through a flooded column, or one that breaks a boun
 to find by how much. So a compiled unit has neither kind of bound, and they are checked as rows.
 """
 
-import functools
 import math
 from collections.abc import Iterable, Sequence
 
@@ -22,7 +21,7 @@ from ..properties.state import StateData
 from .equations import POSITIVE
 from .interface import Contactor
 from .specification import check_values, own_constraints
-from .steps import is_on_physical_root
+from .steps import root_checks
 
 _LIMIT_SCALE = 100.0
 _HOLDS = 1e-5  # the relative violation up to which a constraint of the user's holds
@@ -33,40 +32,54 @@ def compile_units(
     others: Iterable[ConstraintData] = (),
     parameters: Iterable[VarData] = (),
     objective: Value | None = None,
-    only: Sequence[ConstraintData] | None = None,
 ) -> System:
-    """The units' equations and `others`, with all that starting and sizing will vary.
-
-    `only` names the units' equations that are wanted, if not all of them.
-    """
-    equations, varied, positive, logarithms = list(only or ()), list(parameters), [], []
-    bounds: list[tuple[VarData, Bounds]] = []
-    for unit in units:
-        check_values(unit)
-        equations += own_constraints(unit) if only is None else []
-        varied += [unit.homotopy, unit.diameter, unit.height_variable]
-        varied += [v for v in unit.declared.unknowns if v.fixed]
-        varied += map(unit.component, unit.allowances)
-        bounds += [(v, POSITIVE) for v in unit.declared.small_flows]
-        bounds += [(v, wider) for v, wider, _ in _changed_bounds(unit)]
-        bounds += [(v, (None, None)) for g in unit.declared.guards for v in g.variable.values()]
-        steps = unit.declared.steps
-        quantities = (q for q in unit.declared.logarithms if q.ctype is Var)
-        positive += [v for quantity in quantities for v in quantity.values()]
-        logarithms += [
-            v for s in steps if s.model or s.quantity is not None for v in s.variable.values()
-        ]
-    system = System([*equations, *others], varied, objective, bounds, positive, logarithms)
-    states = {v.parent_block() for v in system.variables}
-    ours = (state for state in states if isinstance(state, StateData))
-    system.is_logarithm |= system.columns(v for state in ours for v in state.logarithms())
-    # A limit is relative already. By its largest term, a trace could be missed many times over.
-    limits = (row for u in units for b in u.limits.values() for row in b.constraint.values())
-    system.largest_scale[system.rows(limits)] = _LIMIT_SCALE
-    refuse_discrete(v for v in system.variables if not v.fixed)
-    folding = [s for u in units for s in u.declared.steps if s.model and s.model.capacity]
-    system.checks = [functools.partial(is_on_physical_root, step) for step in folding]
+    """The units' equations and `others`, with all that starting and sizing will vary."""
+    own = (row for unit in units for row in own_constraints(unit))
+    system = Compiler(units).compile([*own, *others], parameters, objective)
+    system.checks = [check for unit in units for check in root_checks(unit)]
     return system
+
+
+class Compiler:
+    """Reads once how the units' variables are to be treated, for any number of systems."""
+
+    def __init__(self, units: Sequence[Contactor]) -> None:
+        self._varied: list[VarData] = []
+        self._positive: list[VarData] = []
+        self._logarithms: list[VarData] = []
+        self._bounds: list[tuple[VarData, Bounds]] = []
+        self._limits: list[ConstraintData] = []
+        for unit in units:
+            check_values(unit)
+            self._add(unit)
+
+    def _add(self, unit: Contactor) -> None:
+        declared = unit.declared
+        self._varied += [unit.homotopy, *unit.design_variables()]
+        self._varied += [v for v in declared.unknowns if v.fixed]
+        self._bounds += [(v, POSITIVE) for v in declared.small_flows]
+        self._bounds += [(v, wider) for v, wider, _ in _changed_bounds(unit)]
+        self._bounds += [(v, (None, None)) for g in declared.guards for v in g.variable.values()]
+        self._positive += [v for q in declared.logarithms if q.ctype is Var for v in q.values()]
+        logarithms = (s.variable for s in declared.steps if s.model or s.quantity is not None)
+        self._logarithms += [v for logarithm in logarithms for v in logarithm.values()]
+        self._limits += [row for limit in unit.limits.values() for row in limit.constraint.values()]
+
+    def compile(
+        self,
+        rows: Sequence[ConstraintData],
+        parameters: Iterable[VarData] = (),
+        objective: Value | None = None,
+    ) -> System:
+        varied = [*parameters, *self._varied]
+        system = System(rows, varied, objective, self._bounds, self._positive, self._logarithms)
+        states = {v.parent_block() for v in system.variables}
+        ours = (state for state in states if isinstance(state, StateData))
+        system.is_logarithm |= system.columns(v for state in ours for v in state.logarithms())
+        # A limit is relative already. By its largest term, a trace could be missed many times over.
+        system.largest_scale[system.rows(self._limits)] = _LIMIT_SCALE
+        refuse_discrete(v for v in system.variables if not v.fixed)
+        return system
 
 
 class BoundRows:

@@ -2,8 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from pyomo.common.collections import ComponentMap
@@ -46,10 +45,6 @@ class Step:
     arguments: dict[Any, dict[str, Value]] = field(default_factory=dict)
     bracket: tuple[float, float] | None = None  # its root lies between these
     quantity: Any = None  # what the variable is the logarithm of, if anything
-
-    def at(self, indices: Iterable[tuple[float, float]]) -> "Step":
-        """The same implicit model, at these times and places alone."""
-        return replace(self, arguments={index: self.arguments[index] for index in indices})
 
 
 @dataclass
@@ -159,9 +154,13 @@ class Declarations:
 
     @property
     def constraints(self) -> list[Constraint]:
-        """Those that were built, and the difference equations that Pyomo has added since."""
+        return [*self.built, *self.differences]
+
+    @property
+    def differences(self) -> list[Constraint]:
+        """The equations that Pyomo has added in discretizing time."""
         parts = (c for store in self.stores for c in store.block.component_objects(Constraint))
-        return [*self.built, *(c for c in parts if c.local_name.endswith(("_disc_eq", "_cont_eq")))]
+        return [c for c in parts if c.local_name.endswith(("_disc_eq", "_cont_eq"))]
 
     def initial_conditions(self) -> list[VarData]:
         return [v for store in self.stores for v in store.initial_conditions()]

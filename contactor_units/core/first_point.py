@@ -30,9 +30,7 @@ def _solve_determined(rows: Sequence[ConstraintData], known: list[VarData]) -> N
         found = {row: free_variables(row) for row in rows}
     variables = {id(v): v for free in found.values() for v in free}
     matching = Matching({row: list(map(id, free)) for row, free in found.items()})
-    loose = matching.undetermined()
-    determined = [row for key, row in matching.row_of.items() if key not in loose]
-    for keys, equations in matching.pieces(determined):
+    for keys, equations in matching.pieces(matching.determining()):
         solve_piece([variables[key] for key in keys], equations)
 
 

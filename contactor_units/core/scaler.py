@@ -1,19 +1,23 @@
 """The Scaler of both contactors."""
 
+import itertools
 from typing import Any
 
 from idaes.core.scaling import CustomScalerBase
-from pyomo.environ import Block, Var
+from pyomo.environ import Block, Constraint, Var
 
-from ..numerics.system import Scales, System
+from ..numerics.system import System
+from ..numerics.timeline import Timeline
 from ..numerics.variables import Snapshot
-from .compiling import compile_units
+from .compiling import Compiler
 from .guessing import guess_diameter, guess_height
 from .interface import Contactor
 from .seeding import seed_states, settle_plugins
 from .specification import own_constraints
 from .steps import evaluate_steps
 from .surroundings import Surroundings
+
+Sizes = dict[int, float]  # by the id of a variable or a constraint
 
 
 class ContactorScaler(CustomScalerBase):
@@ -24,7 +28,7 @@ class ContactorScaler(CustomScalerBase):
     `submodel_scalers` run first, and factors that exist are kept unless `overwrite` is set.
     """
 
-    _measured: tuple[System, Scales] | None = None
+    _measured: Sizes | None = None
 
     def scale_model(self, model: Contactor, *args: Any, **kwargs: Any) -> None:
         self._measured = _measure(model)  # once for both routines
@@ -37,23 +41,19 @@ class ContactorScaler(CustomScalerBase):
         self, model: Contactor, overwrite: bool = False, submodel_scalers: Any = None
     ) -> None:
         self._run_submodels(model, "variable_scaling_routine", overwrite, submodel_scalers)
-        system, scales = self._measured or _measure(model)
-        own = {id(v) for v in model.component_data_objects(Var)}
-        for variable, size in zip(system.variables, scales.variable, strict=True):
-            if id(variable) in own and not _claimed(variable, submodel_scalers):
-                self.set_variable_scaling_factor(variable, 1 / size, overwrite)
-        for variable in model.inlet_variables():  # one that no equation here uses still has an Arc
-            if variable not in system.column and not _claimed(variable, submodel_scalers):
-                self.set_variable_scaling_factor(variable, 1 / (abs(variable()) or 1), overwrite)
+        sizes = self._measured or _measure(model)
+        for variable in model.component_data_objects(Var):
+            if id(variable) in sizes and not _claimed(variable, submodel_scalers):
+                self.set_variable_scaling_factor(variable, 1 / sizes[id(variable)], overwrite)
 
     def constraint_scaling_routine(
         self, model: Contactor, overwrite: bool = False, submodel_scalers: Any = None
     ) -> None:
         self._run_submodels(model, "constraint_scaling_routine", overwrite, submodel_scalers)
-        system, scales = self._measured or _measure(model)
-        for constraint, size in zip(system.constraints, scales.row, strict=True):
-            if not _claimed(constraint, submodel_scalers):
-                self.set_constraint_scaling_factor(constraint, 1 / size, overwrite)
+        sizes = self._measured or _measure(model)
+        for row in model.component_data_objects(Constraint):
+            if id(row) in sizes and not _claimed(row, submodel_scalers):
+                self.set_constraint_scaling_factor(row, 1 / sizes[id(row)], overwrite)
 
     def _run_submodels(self, model: Contactor, method: str, overwrite: bool, scalers: Any) -> None:
         for block in model.component_objects(Block, descend_into=False):
@@ -65,19 +65,38 @@ def _claimed(data: Any, scalers: Any) -> bool:
     return bool(scalers) and data.parent_block().parent_component() in scalers
 
 
-def _measure(unit: Contactor) -> tuple[System, Scales]:
-    limits = [
-        c for block in unit.limits.values() if block.active for c in block.constraint.values()
-    ]
-    others = [*Surroundings(unit).constraints, *limits]
-    system = compile_units([unit], others, unit.inlet_variables())
+def _measure(unit: Contactor) -> Sizes:
+    active = (limit.constraint for limit in unit.limits.values() if limit.active)
+    limits = [row for rows in active for row in rows.values()]
+    own, others = own_constraints(unit), [*Surroundings(unit).constraints, *limits]
+    compiler, inlets = Compiler([unit]), unit.inlet_variables()
+    # An estimate is the same all along the column, so one inner place can stand for the rest.
+    *_, places = unit.gas_state.index_set().subsets()
+    layout, inner = Timeline(unit, places), set(unit.places[3:-2])
+    sample = [row for row in own if layout.place(row)[0] not in inner]
+    system = compiler.compile([*sample, *others], inlets)
+    if system.error(system.rows(own)) <= 1e-2:  # it is solved
+        return _sizes(unit, compiler.compile([*own, *others], inlets) if inner else system)
     before = Snapshot(unit.component_data_objects(Var))
     try:
-        if system.error(system.rows(own_constraints(unit))) > 1e-2:
-            _estimate(unit)
-        return system, system.scales(system.read())
+        _estimate(unit)
+        sizes = _sizes(unit, system)
     finally:
         before.restore()
+    for x, table in itertools.product(inner, (layout.variables, layout.constraints)):
+        for key, part in table[x].items():
+            if size := sizes.get(id(table[unit.places[2]].get(key))):
+                sizes[id(part)] = size
+    return sizes
+
+
+def _sizes(unit: Contactor, system: System) -> Sizes:
+    scales = system.scales(system.read())
+    # An inlet variable that no equation here uses still has an Arc.
+    sizes = {id(v): abs(v.value) or 1.0 for v in unit.inlet_variables()}
+    for parts, found in ((system.variables, scales.variable), (system.constraints, scales.row)):
+        sizes.update(zip(map(id, parts), found.tolist(), strict=True))
+    return sizes
 
 
 def _estimate(unit: Contactor) -> None:

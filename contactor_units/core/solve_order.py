@@ -70,8 +70,7 @@ class SolveOrder:
 
     def everything(self) -> list[Piece]:
         """All that the equations determine."""
-        loose = self._matching.undetermined()
-        return self._pieces([r for key, r in self._matching.row_of.items() if key not in loose])
+        return self._pieces(self._matching.determining())
 
     def _add(self, row: Row, variables: Iterable[VarData]) -> None:
         free = {id(v): v for v in variables if not v.fixed}

@@ -1,6 +1,7 @@
 """What the user has fixed on a unit, and whether that is enough and makes sense."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from idaes.core import StateBlockData
@@ -127,11 +128,13 @@ def refuse_state_at_bound(unit: Contactor) -> None:
 
 def own_constraints(unit: Contactor) -> list[ConstraintData]:
     """The unit's active equations, without its limits, its costing and the user's additions."""
-    own = {id(c) for c in unit.declared.constraints} - {
-        id(b.constraint) for b in unit.limits.values()
-    }
-    components = unit.component_objects(Constraint, active=True)
-    return [c for part in components if id(part) in own for c in part.values() if c.active]
+    return active_rows(unit, unit.declared.constraints)
+
+
+def active_rows(unit: Contactor, parts: Iterable[Constraint]) -> list[ConstraintData]:
+    wanted = set(map(id, parts)) - {id(limit.constraint) for limit in unit.limits.values()}
+    active = (c for c in unit.component_objects(Constraint, active=True) if id(c) in wanted)
+    return [row for part in active for row in part.values() if row.active]
 
 
 def _check_bounds(variable: VarData) -> None:

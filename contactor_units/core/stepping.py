@@ -1,8 +1,8 @@
 """Solve contactors through time, one step after another, with any equations around them."""
 
 import dataclasses
-import functools
 from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 from pyomo.core.base.constraint import ConstraintData
@@ -13,15 +13,15 @@ from ..numerics.continuation import close_gaps
 from ..numerics.newton import solve
 from ..numerics.structure import Matching
 from ..numerics.system import Mask, System
-from ..numerics.time_steps import TimeStep, cut_into_steps, is_discretization
-from ..numerics.timeline import Timeline
+from ..numerics.time_steps import TimeStep, cut_into_steps
+from ..numerics.timeline import Time, Timeline
 from ..numerics.variables import temporarily
-from .compiling import compile_units
+from .compiling import Compiler
 from .first_point import guess_first_point
 from .interface import Contactor
 from .seeding import refuse_negative_results
-from .specification import free_inputs, own_constraints
-from .steps import is_on_physical_root
+from .specification import active_rows, free_inputs
+from .steps import root_checks
 from .window import violated_guard
 
 _SYSTEMS_KEPT = 6  # an even mesh has up to three lengths of step, as Pyomo rounds the times
@@ -39,15 +39,13 @@ class Stepping:
         self, timeline: Timeline, units: Sequence[Contactor], others: Sequence[ConstraintData] = ()
     ) -> None:
         self.timeline, self.units = timeline, units
-        own = [row for unit in units for row in own_constraints(unit)]
-        self.first, *self.steps = cut_into_steps(
-            timeline,
-            (row for row in own if not is_discretization(row)),
-            [*filter(is_discretization, own), *others],
-        )
+        self._compiler = Compiler(units)
+        built = [row for unit in units for row in active_rows(unit, unit.declared.built)]
+        added = [row for unit in units for row in active_rows(unit, unit.declared.differences)]
+        self.first, *self.steps = cut_into_steps(timeline, built, added, others)
         # A function of the user's may give another equation at each time.
         self._is_uniform = not any(unit.has_users_functions() for unit in units)
-        self._compiled: dict[Hashable, tuple[TimeStep, System]] = {}
+        self._compiled: dict[Hashable, _CompiledStep] = {}
         self._solved: set[int] = set()
 
     def solve_first(self) -> None:
@@ -55,6 +53,7 @@ class Stepping:
         system = self._compile(self.first)
         self._check_square(system, self.first)
         is_near = all(unit.is_started for unit in self.units)
+        self._add_checks(system, self.first)
         if not (is_near and solve(system, system.is_equality)):
             guess_first_point(self.timeline, self.units, self.first.others)
         self._solve(system, self.first)
@@ -68,9 +67,7 @@ class Stepping:
         """Yields each time from the first on, once it is solved and the columns still run."""
         yield from self._checked(self.first)
         for step in self.steps:
-            system = self._system_for(step)
-            now = {id(v) for t in step.times for v in self.timeline.variables[t].values()}
-            earlier = [v for v in system.variables if id(v) not in now and not v.fixed]
+            system, earlier = self._compiled_like(step).moved_to(step)
             with temporarily(fix=(v for v in earlier if id(v) in self._solved)):
                 self._check_square(system, step)
                 self._start_from_before(step)
@@ -82,31 +79,15 @@ class Stepping:
 
     def _compile(self, step: TimeStep) -> System:
         changing = [v for t in step.window for v in self.timeline.variables[t].values()]
-        system = compile_units(self.units, step.others, changing, only=step.uniform)
-        return self._with_checks(system, step)
+        return self._compiler.compile([*step.uniform, *step.others], changing)
 
-    def _system_for(self, step: TimeStep) -> System:
+    def _compiled_like(self, step: TimeStep) -> "_CompiledStep":
         shape = step.shape(self.timeline) if self._is_uniform else step.start
         if shape not in self._compiled:
             if len(self._compiled) == _SYSTEMS_KEPT:
                 del self._compiled[next(iter(self._compiled))]
-            self._compiled[shape] = step, self._compile(step)
-        model, system = self._compiled[shape]
-        tables = map(self.timeline.variables.__getitem__, step.window)
-        moved = dict(zip(model.window, tables, strict=True))
-        places = zip(system.variables, map(self.timeline.place, system.variables), strict=True)
-        variables = [moved[t][key] if t in moved else v for v, (t, key) in places]  # type: ignore[index]
-        return self._with_checks(system.on(variables), step)
-
-    def _with_checks(self, system: System, step: TimeStep) -> System:
-        system.checks = [
-            functools.partial(is_on_physical_root, folding.at([(t, x) for x in unit.places]))
-            for unit in self.units
-            for folding in unit.declared.steps
-            if folding.model and folding.model.capacity
-            for t in step.times
-        ]
-        return system
+            self._compiled[shape] = _CompiledStep(self.timeline, step, self._compile(step))
+        return self._compiled[shape]
 
     def _start_from_before(self, step: TimeStep) -> None:
         before = self.timeline.variables[step.start]
@@ -115,7 +96,11 @@ class Stepping:
                 if not variable.fixed and key in before and id(before[key]) in self._solved:
                     variable.set_value(before[key].value, skip_validation=True)
 
+    def _add_checks(self, system: System, step: TimeStep) -> None:
+        system.checks = [check for unit in self.units for check in root_checks(unit, step.times)]
+
     def _solve(self, system: System, step: TimeStep) -> None:
+        self._add_checks(system, step)
         if not close_gaps(system, system.is_equality):
             self._refuse_guards(step.times[-1])
             raise SolverError(
@@ -169,6 +154,25 @@ class Stepping:
 
     def _when(self, step: TimeStep) -> str:
         return self.units[0].declared.when.format(step.times[-1])
+
+
+class _CompiledStep:
+    """One step's system, with the place in time of each of its variables."""
+
+    def __init__(self, timeline: Timeline, step: TimeStep, system: System) -> None:
+        self._timeline, self._window, self._system = timeline, step.window, system
+        self._places = [timeline.place(variable) for variable in system.variables]
+        self._earlier = [k for k, (t, _) in enumerate(self._places) if t not in step.times]
+
+    def moved_to(self, step: TimeStep) -> tuple[System, list[VarData]]:
+        """The system of a like step, and those of its variables that are not of its own times."""
+        pairs = zip(self._window, step.window, strict=True)
+        tables: dict[Time, Any] = {own: self._timeline.variables[t] for own, t in pairs}
+        variables = [
+            tables[t][key] if t in tables else variable
+            for variable, (t, key) in zip(self._system.variables, self._places, strict=True)
+        ]
+        return self._system.on(variables), [variables[k] for k in self._earlier]
 
 
 def step_alone(unit: Contactor) -> None:

@@ -1,8 +1,10 @@
 """Compute a unit's own variables from its states, in the order in which it declares them."""
 
 import contextlib
+import functools
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -35,9 +37,15 @@ def evaluate_steps(unit: Contactor, uniform: bool = True, only_guards: bool = Fa
                     _evaluate(step, index)
 
 
-def is_on_physical_root(step: Step) -> bool:
-    """A holdup equation that folds has a second, larger root, on which a solver can land."""
-    index = max(step.arguments, key=lambda index: step.variable[(*index, 0)].value)
+def root_checks(unit: Contactor, times: Sequence[float] = ()) -> list[Callable[[], bool]]:
+    """Tests that each holdup is the smaller of its equation's two roots; by default at any time."""
+    indices = list(itertools.product(times or unit.flowsheet().time, unit.places))
+    folding = (step for step in unit.declared.steps if step.model and step.model.capacity)
+    return [functools.partial(_is_on_physical_root, step, indices) for step in folding]
+
+
+def _is_on_physical_root(step: Step, indices: list[tuple[float, float]]) -> bool:
+    index = max(indices, key=lambda index: step.variable[(*index, 0)].value)
     # Past the fold there is no physical root to be on, and a guard reports that.
     with contextlib.suppress(*EVALUATION_ERRORS), np.errstate(all="ignore"):
         return not math.exp(step.variable[(*index, 0)].value) > 1.01 * _root(step, index)[0]

@@ -52,6 +52,11 @@ class Matching(Generic[Row, Unknown]):
                     pending.append(paired)
         return found
 
+    def determining(self) -> list[Row]:
+        """The equations whose unknowns are all fixed by the set."""
+        loose = self.undetermined()
+        return [row for unknown, row in self.row_of.items() if unknown not in loose]
+
     def needed_for(self, unknowns: Iterable[Unknown]) -> list[Row]:
         """The equations that determine these unknowns, and all that those rest on."""
         pending = list(unknowns)

@@ -16,8 +16,6 @@ from pyomo.environ import value
 
 from .timeline import Timeline
 
-_ADDED_BY_PYOMO = ("_disc_eq", "_cont_eq")  # these hold the length of the step
-
 
 @dataclass
 class TimeStep:
@@ -57,16 +55,17 @@ class TimeStep:
         return uniform, tuple(map(written, self.others))
 
 
-def is_discretization(row: ConstraintData) -> bool:
-    return bool(row.parent_component().local_name.endswith(_ADDED_BY_PYOMO))
-
-
 def cut_into_steps(
-    timeline: Timeline, uniform: Iterable[ConstraintData], others: Iterable[ConstraintData]
+    timeline: Timeline,
+    uniform: Iterable[ConstraintData],
+    differences: Iterable[ConstraintData],
+    others: Iterable[ConstraintData],
 ) -> list[TimeStep]:
-    """`uniform` equations are known to be the same at every time, and to hold no other time.
+    """An equation belongs to the step in which the last of its variables lies.
 
-    Any other belongs to the step in which the last of its variables lies.
+    Args:
+        uniform: those that are known to be the same at every time, and to hold no other time.
+        differences: those from Pyomo's discretization.
     """
     points = list(timeline.time)
     position = {t: k for k, t in enumerate(points)}
@@ -75,11 +74,24 @@ def cut_into_steps(
         for start, end in itertools.pairwise(timeline.time.get_finite_elements())
     ]
     step_of = {None: steps[0]} | {t: step for step in steps for t in step.times}
+
+    def add(row: ConstraintData) -> TimeStep:
+        times = (timeline.place(v)[0] for v in identify_variables(row.expr))
+        step = step_of[max((t for t in times if t is not None), default=None)]
+        step.others.append(row)
+        return step
+
     for row in uniform:
         step_of[timeline.place(row)[0]].uniform.append(row)
+    # Those of one derivative at one time are alike, so the first speaks for the rest.
+    home: dict[tuple[int, float | None], TimeStep] = {}
+    for row in differences:
+        if (kind := (id(row.parent_component()), timeline.place(row)[0])) in home:
+            home[kind].uniform.append(row)
+        else:
+            home[kind] = add(row)
     for row in others:
-        times = (timeline.place(v)[0] for v in identify_variables(row.expr))
-        step_of[max((t for t in times if t is not None), default=None)].others.append(row)
+        add(row)
     return steps
 
 

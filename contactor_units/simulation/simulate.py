@@ -68,9 +68,9 @@ def _run(
     equations = [row for row in around.constraints if row.equality]
     totals = find_totals(timeline, equations, _timeless_variables(around.units))
     later = {row for _, row in totals}
-    stepping = Stepping(timeline, around.units, [row for row in equations if row not in later])
     times: list[float] = []
     try:
+        stepping = Stepping(timeline, around.units, [row for row in equations if row not in later])
         with counting("Simulating", "times", progress, len(timeline.time)) as count:
             if start == "given":
                 stepping.solve_first()

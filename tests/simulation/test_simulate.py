@@ -9,7 +9,7 @@ from pyomo.environ import Constraint, Objective, TransformationFactory, value
 from pyomo.network import Arc
 
 from contactor_units import optimize, rate, simulate, size
-from contactor_units.core import stepping
+from contactor_units.core.compiling import Compiler
 from contactor_units.errors import FloodingError, InputError, NotFluidizedError
 from contactor_units.reporting import plot_trajectory
 from tests import harness
@@ -94,10 +94,8 @@ def test_wrong_requests_are_refused():
 
 @pytest.mark.slow
 def test_like_steps_are_compiled_once_and_unlike_ones_are_kept_apart(monkeypatch):
-    compiled, original = [], stepping.compile_units
-    monkeypatch.setattr(
-        stepping, "compile_units", lambda *a, **k: compiled.append(a) or original(*a, **k)
-    )
+    compiled, original = [], Compiler.compile
+    monkeypatch.setattr(Compiler, "compile", lambda *a: compiled.append(a) or original(*a))
     unit = in_time(WASHER, 12, 6).build()
     scale_flow(unit, "liquid", 1.3, start=4)
     run(unit)
@@ -137,11 +135,16 @@ def test_a_stock_unit_and_a_users_lag_are_stepped_too():
 def test_power_is_costed_as_its_mean_over_the_run():
     unit = in_time(WASHER, 10, 3, times=(1, 2), costed=True, options={"dynamic": False}).build()
     scale_flow(unit, "gas", 1.2, start=1)
-    run(unit)
+    assert "demister is priced" not in " ".join(run(unit).attrs["warnings"])
     low, high = (value(unit.blower_work(t)) / 0.7 for t in (0, 10))
     assert unit.costing.power["blower"]() == pytest.approx((1.5 * low + 8.5 * high) / 10)
     parts = sum(part() for part in unit.costing.annual_parts.values())
     assert unit.costing.annual_cost.value == pytest.approx(parts)
+
+
+def test_a_demister_that_was_priced_for_fewer_times_draws_a_warning():
+    unit = in_time(WASHER, 10, 2, costed=True, options={"dynamic": False}).build()
+    assert "demister is priced" in " ".join(run(unit).attrs["warnings"])
 
 
 def test_a_limit_or_a_constraint_that_a_run_breaks_is_reported():
