@@ -1,6 +1,7 @@
 """Step a whole flowsheet through time."""
 
 import math
+import re
 import warnings
 from collections.abc import Sequence
 
@@ -26,6 +27,7 @@ from .starts import start_unloaded
 from .trajectory import trajectory
 
 _STARTS = ("given", "unloaded", "cold")
+_FIGURES = re.compile(r"-?\d[\d.]*(e[+-]?\d+)?")
 
 
 def simulate(
@@ -124,14 +126,24 @@ def _timeless_variables(units: Sequence[Contactor]) -> set[int]:
     return {id(v) for v in (*own, *(v for unit in units for v in outside_inputs(unit)))}
 
 
+def _warnings(unit: Contactor, near_flooding: list[str]) -> list[str]:
+    """Adds those of the start and the end, such as dew in a cold bed. Each kind is given once."""
+    found = {_FIGURES.sub("", text): text for text in near_flooding}
+    for t in (unit.flowsheet().time.first(), unit.flowsheet().time.last()):
+        when = unit.declared.when.format(t).replace(" at", "At")
+        for text in read_result(unit, t).warnings:
+            found.setdefault(_FIGURES.sub("", text), f"{when}: {text}")
+    return list(found.values())
+
+
 def _notes(around: Surroundings) -> dict[str, list[str]]:
-    """What each contactor's result says at its time closest to flooding, and what was not kept."""
+    """What each contactor's results say, and which limits and constraints were not kept."""
     bounds = BoundRows()
     notes: dict[str, list[str]] = {"warnings": [], "assumptions": []}
     broken = []
     for unit in around.units:
         result = read_result(unit)
-        notes["warnings"] += [f"{unit.name}: {text}" for text in result.warnings]
+        notes["warnings"] += [f"{unit.name}: {text}" for text in _warnings(unit, result.warnings)]
         notes["assumptions"] += [f"{unit.name}: {text}" for text in result.assumptions]
         bounds.add_users(unit)
         if any(block.active for block in unit.limits.values()):

@@ -13,7 +13,7 @@ from contactor_units.core.compiling import Compiler
 from contactor_units.errors import FloodingError, InputError, NotFluidizedError
 from contactor_units.reporting import plot_trajectory
 from tests import harness
-from tests.configurations import SAND, fix_states
+from tests.configurations import SAND, fix_states, gases
 from tests.plain_solvers import PLAIN_SOLVERS
 from tests.simulation.runs import COOLER, WASHER, in_time, scale_flow
 
@@ -163,6 +163,16 @@ def test_elements_that_are_longer_than_a_mixing_unit_draw_a_warning():
     for layers, count in ((15.0, 0), (5.0, 1)):  # 225 and 75 mm, against elements of 100 mm
         unit = in_time(COOLER, 20, 1, fixed={"solids_mixing_layers": layers}).build()
         assert sum("spread a change" in text for text in run(unit).attrs["warnings"]) == count
+
+
+def test_dew_in_a_cold_bed_is_reported_although_it_is_gone_when_flooding_is_closest():
+    # Water at 10 kPa condenses below 46 °C, and both feeds are far hotter.
+    humid = {"temperature": 420.0, "mole_frac_comp": {"air": 0.9, "H2O": 0.1}}
+    unit = in_time(COOLER, 3000, 2, gas=gases("air", "H2O"), gas_feed=humid).build()
+    unit.diameter.fix(3.2)
+    assert not any("dew point" in text for text in run(unit).attrs["warnings"])
+    (dew,) = (text for text in run(unit, "cold").attrs["warnings"] if "dew point" in text)
+    assert dew.startswith("fs.unit: At 0 s: The gas is below its dew point")
 
 
 def test_the_plot_shows_what_moves(capsys):
