@@ -1,7 +1,6 @@
 """The rows of the data as ratings, each of which starts from that row's last solution."""
 
 import contextlib
-import math
 from collections.abc import Hashable, Iterator, Mapping
 from typing import NamedTuple
 
@@ -23,46 +22,11 @@ from .readings import quick_readings
 # These describe the bed and not the run, so the gas rate of their row may be anything.
 _ONSETS = ("velocity_flooding", "velocity_loading", "velocity_min_fluidization")
 _STATES = {FloodingError: "flooded", NotFluidizedError: "not fluidized"}
-_NUDGE = 1e-3  # a parameter that changes by a smaller share shows a slope
-_LINEAR = 0.05  # and up to this share, that slope gives a better start than none
 
 
 class _Outcome(NamedTuple):
     numbers: dict[str, float]  # the measured keys that the result has
     state: str  # why the model says that the run cannot be, or ""
-
-
-class _Solution:
-    """One run's unknowns at some values of the parameters, and their slopes in each parameter.
-
-    Most ratings of a fit nudge one parameter to find a slope. Those give the unknowns' slopes too,
-    from which Newton's method then needs one step and not two or three.
-    """
-
-    def __init__(self, values: Mapping[str, float], unknowns: np.ndarray) -> None:
-        self._values, self._unknowns = dict(values), unknowns
-        self._slopes: dict[str, np.ndarray] = {}
-
-    def guess(self, values: Mapping[str, float]) -> np.ndarray:
-        moves = self._moves(values, _LINEAR)
-        return self._unknowns + sum(self._slopes.get(key, 0.0) * x for key, x in moves.items())
-
-    def update(self, values: Mapping[str, float], unknowns: np.ndarray) -> None:
-        moves = self._moves(values, _NUDGE)
-        if len(moves) == 1:
-            ((key, move),) = moves.items()
-            self._slopes[key] = (unknowns - self._unknowns) / move
-        else:
-            self._values, self._unknowns = dict(values), unknowns
-
-    def _moves(self, values: Mapping[str, float], most: float) -> dict[str, float]:
-        """How the parameters have changed; nothing if any has by more than this share."""
-        own = self._values
-        if values.keys() != own.keys():
-            return {}
-        if not all(math.isclose(x, own[key], rel_tol=most) for key, x in values.items()):
-            return {}
-        return {key: x - own[key] for key, x in values.items() if x != own[key]}
 
 
 class _Flowsheet:
@@ -73,21 +37,18 @@ class _Flowsheet:
         self._runner = Runner()
         self._unit: Contactor | None = None
         self._unknowns: list[VarData] = []
-        self._solutions: dict[Hashable, _Solution] = {}
+        self._solutions: dict[Hashable, np.ndarray] = {}
 
-    def solve(self, run: Hashable, case: Case, values: Mapping[str, float]) -> Runner:
-        """Solve a run's case, which has these values of the parameters."""
+    def solve(self, run: Hashable, case: Case) -> Runner:
         if run in self._solutions:
-            guess = self._solutions[run].guess(values).tolist()
-            for variable, value in zip(self._unknowns, guess, strict=True):
+            for variable, value in zip(self._unknowns, self._solutions[run].tolist(), strict=True):
                 variable.set_value(value, skip_validation=True)
         self._runner.solve(case, guarded=False)
         if (unit := self._runner.unit) is not self._unit:
             variables = unit.component_data_objects(Var)
             self._unknowns = [v for v in variables if not v.fixed and v.value is not None]
             self._unit, self._solutions = unit, {}
-        found = np.array([variable.value for variable in self._unknowns])
-        self._solutions.setdefault(run, _Solution(values, found)).update(values, found)
+        self._solutions[run] = np.array([variable.value for variable in self._unknowns])
         return self._runner
 
 
@@ -135,7 +96,7 @@ class Rig:
         self._advance()
         try:
             case = self.cases[place].with_values(values)
-            yield case, flowsheet.solve(self._runs[place], case, values)
+            yield case, flowsheet.solve(self._runs[place], case)
         except ContactorError as error:
             raise type(error)(f"{self.data.name}, row {self.data.rows[place]}: {error}") from None
 
