@@ -1,13 +1,12 @@
 """The cost of a run through time, as ratios of CPU time and resident memory in this one run.
 
-python -m tests.benchmarks.dynamics [--steps 8] [--patience 600]
+python -m tests.benchmarks.dynamics [--steps 8]
 """
 
 import argparse
 import contextlib
 import io
 import logging
-import signal
 import sys
 from functools import partial
 
@@ -17,6 +16,7 @@ from idaes.core import FlowsheetBlock
 from idaes.core.util import scaling
 from idaes.core.util.initialization import initialize_by_time_element
 from idaes.models_extra.gas_solid_contactors.unit_models.moving_bed import MBR
+from pyomo.contrib.mpc import DynamicModelInterface
 
 from contactor_units import get_solver, rate, simulate
 from tests.configurations import METHANE_REDUCTION, SAND, SCRUBBER, fix_states, fluid
@@ -67,21 +67,24 @@ def growth(name, steps):
     yield f"Pyomo's discretization of a step / a cold solve, {name}", building, cold, "s", None
 
 
-def moving_bed():
+def _moving_bed(steps):
+    """IDAES's unit with our feeds and mesh; steady if it has no steps."""
     m = pyo.ConcreteModel()
-    end, steps = MOVING.run
-    m.fs = fs = FlowsheetBlock(dynamic=True, time_set=[0, end], time_units=pyo.units.s)
+    times = [0, MOVING.run[0]] if steps else [0]
+    m.fs = fs = FlowsheetBlock(dynamic=bool(steps), time_set=times, time_units=pyo.units.s)
     fs.gas, fs.falling = MOVING.gas(), MOVING.falling()
     fs.reactions = MOVING.reactions[1](fs)
     fs.bed = bed = MBR(
         finite_elements=MOVING.options["finite_elements"],
+        has_holdup=True,
         transformation_method="dae.finite_difference",
         gas_transformation_scheme="BACKWARD",
         solid_transformation_scheme="FORWARD",
         gas_phase_config={"property_package": fs.gas},
         solid_phase_config={"property_package": fs.falling, "reaction_package": fs.reactions},
     )
-    pyo.TransformationFactory("dae.finite_difference").apply_to(m, nfe=steps, wrt=fs.time)
+    if steps:
+        pyo.TransformationFactory("dae.finite_difference").apply_to(m, nfe=steps, wrt=fs.time)
     bed.bed_diameter.fix(MOVING.fixed["diameter"])
     bed.bed_height.fix(MOVING.fixed["length"])
     for phase, x, feed in (
@@ -89,51 +92,56 @@ def moving_bed():
         (bed.solid_phase, 1, MOVING.falling_feed),
     ):
         fix_states({t: phase.properties[t, x] for t in fs.time}, feed)
-        for place in (place for place in bed.length_domain if place != x):
+        for place in (place for place in bed.length_domain if steps and place != x):
             phase.material_accumulation[0, place, ...].fix(0)
             phase.energy_accumulation[0, place, ...].fix(0)
     scaling.calculate_scaling_factors(m)
-    hot = dict(MOVING.gas_feed) | {"temperature": 1183.15}
+    return m
+
+
+def moving_bed():
+    """It starts from a steady twin and goes one step at a time, as `simulate` does."""
+    steady, m = _moving_bed(0), _moving_bed(MOVING.run[1])
+    guesses = {  # those of IDAES's example
+        "gas_phase_state_args": {"flow_mol": 128.20513, "temperature": 1183.15, "pressure": 2e5},
+        "solid_phase_state_args": {
+            "flow_mass": 591.4,
+            "particle_porosity": 0.27,
+            "temperature": 1183.15,
+        },
+    }
     with idaes.temporary_config_ctx():
         idaes.cfg.default_solver = "pounce_v2"
-        bed.initialize(optarg={"tol": 1e-5}, gas_phase_state_args=hot)
+        steady.fs.bed.initialize(optarg={"tol": 1e-5}, **guesses)
     solver = get_solver("pounce", {"tol": 1e-5})
-    pyo.assert_optimal_termination(solver.solve(m))
-    for t in list(fs.time)[1:]:
-        bed.solid_inlet.flow_mass[t].fix(1.1 * MOVING.falling_feed["flow_mass"])
-    initialize_by_time_element(fs, fs.time, solver=solver)
+    pyo.assert_optimal_termination(solver.solve(steady))
+    source = DynamicModelInterface(steady, steady.fs.time)
+    target = DynamicModelInterface(m, m.fs.time)
+    target.load_data(source.get_scalar_variable_data())
+    target.load_data(source.get_data_at_time(0))
+    for variable in m.component_data_objects(pyo.Var):
+        if variable.value is None:  # the accumulations, and slopes that no equation uses
+            variable.set_value(0.0)
+    for t in list(m.fs.time)[1:]:
+        m.fs.bed.solid_inlet.flow_mass[t].fix(1.1 * MOVING.falling_feed["flow_mass"])
+    initialize_by_time_element(m.fs, m.fs.time, solver=solver)
 
 
-def _give_up(*_):
-    raise TimeoutError("out of patience")
-
-
-def against_moving_bed(patience):
-    ours = cpu_time(lambda: simulate(_upset(MOVING).model(), progress=False))
-    signal.signal(signal.SIGALRM, _give_up)
-    signal.alarm(patience)
-    try:
-        with contextlib.redirect_stdout(io.StringIO()):
-            theirs = cpu_time(moving_bed)
-    except Exception as error:
-        print(f"Ours takes {ours:.3g} s. IDAES's dynamic moving bed did not solve: {error!r:.200}")
-    else:
-        yield "our unit / IDAES's dynamic moving bed", ours, theirs, "s", None
-    finally:
-        signal.alarm(0)
+def against_moving_bed():
+    with contextlib.redirect_stdout(io.StringIO()):
+        ours, theirs = seconds(
+            lambda: simulate(_upset(MOVING).model(), progress=False), moving_bed, repeats=1
+        )
+    yield "our unit / IDAES's dynamic moving bed", ours, theirs, "s", None
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--steps", type=int, default=8)
-    parser.add_argument("--patience", type=int, default=600, help="for the moving bed, in s")
     args = parser.parse_args()
     logging.disable(logging.WARNING)
     missed = 0
-    for part in (
-        *(growth(name, args.steps) for name in COLUMNS),
-        against_moving_bed(args.patience),
-    ):
+    for part in (*(growth(name, args.steps) for name in COLUMNS), against_moving_bed()):
         for label, ours, base, unit, target in part:
             met = target is None or ours / base <= target
             verdict = "" if target is None else f"{'meets' if met else 'MISSES'} {target}"
