@@ -10,6 +10,8 @@ The parts build on one another in this order:
 - `newton` solves a square part of a system, and `continuation` leads it along a path of easier
   problems where it would not converge at once. `sequential` solves equations that are not
   compiled, one small piece after another.
+- `timeline` sorts a model's parts by time, and `time_steps` cuts a run into steps, so that one
+  compiled system serves all that are alike.
 - `decisions` chooses the variables that an optimizer should move.
 - There are three ways to an optimum, from the fastest to the most patient. `active_set` guesses
   which inequalities bind and checks that guess. `interior_point` runs POUNCE on all variables.
