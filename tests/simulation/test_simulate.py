@@ -9,7 +9,7 @@ from pyomo.environ import Constraint, Objective, TransformationFactory, value
 from pyomo.network import Arc
 
 from contactor_units import optimize, rate, simulate, size
-from contactor_units.core.compiling import Compiler
+from contactor_units.core import stepping
 from contactor_units.errors import FloodingError, InputError, NotFluidizedError
 from contactor_units.reporting import plot_trajectory
 from tests import harness
@@ -94,8 +94,14 @@ def test_wrong_requests_are_refused():
 
 @pytest.mark.slow
 def test_like_steps_are_compiled_once_and_unlike_ones_are_kept_apart(monkeypatch):
-    compiled, original = [], Compiler.compile
-    monkeypatch.setattr(Compiler, "compile", lambda *a: compiled.append(a) or original(*a))
+    compiled = []
+
+    class Counting(stepping.Compiler):
+        def compile(self, *arguments):
+            compiled.append(arguments)
+            return super().compile(*arguments)
+
+    monkeypatch.setattr(stepping, "Compiler", Counting)
     unit = in_time(WASHER, 12, 6).build()
     scale_flow(unit, "liquid", 1.3, start=4)
     run(unit)
