@@ -138,6 +138,8 @@ def _within(table: dict[str, Any], key: str) -> Any:
     for name in sorted(table, key=len, reverse=True):
         if isinstance(table[name], Record) and key.startswith(f"{name}."):
             return table[name][key.removeprefix(f"{name}.")]
+    if key not in table:
+        raise KeyError(f"The result has no {key!r} there. {suggest(key, table)}")
     return table[key]
 
 

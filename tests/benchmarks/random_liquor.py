@@ -14,6 +14,7 @@ from contactor_units.correlations.defaults import chosen
 from contactor_units.errors import LimitConflictError
 from contactor_units.properties import compounds, henry
 from contactor_units.properties.chemistry import REACTING, REAGENTS
+from contactor_units.properties.compounds import usual_name
 from contactor_units.properties.data import GASES, fuller
 from contactor_units.properties.natural_water import acids_and_bases, sea_salt
 from contactor_units.properties.speciation import equilibrium
@@ -208,9 +209,8 @@ def draw(seed):
             "diameter": f"{column.diameter} m",
             "static_bed_height": f"{column.height} m",
         }
-        return Trial(
-            "rate", tables, bounds={f"{kind}.{column.solute}": (least - 1e-6, most + 1e-6)}
-        )
+        key = f"{kind}.{usual_name(column.solute)}"
+        return Trial("rate", tables, bounds={key: (least - 1e-6, most + 1e-6)})
     tables["objective"] = str(rng.choice(["diameter", "volume", "cost"]))
     tables["limits"] = {
         "flood_fraction": min(1.1 * max(c["flood_fraction"] for c in column.envelope), 0.995),
