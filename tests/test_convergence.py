@@ -12,6 +12,8 @@ SAMPLE = [("gfs", seed) for seed in range(14)] + [("tbc", seed) for seed in rang
 SAMPLE += [("gfs", 68), ("gfs", 333)]
 SAMPLE += [("gfs", 8037)]  # a deep bed with a sharp front
 SAMPLE += [("tbc", 9090)]  # a round of the search gives up far outside the limits
+SAMPLE += [("gfs", 10303)]  # the limits that bind say the same
+SAMPLE += [("liquor", 10630)]  # a gas that the result names by its formula
 SAMPLE += [(kind, seed) for kind in ("liquor", "dust", "sieve") for seed in range(4)]
 
 

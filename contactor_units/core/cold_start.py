@@ -51,7 +51,7 @@ class ColdStart:
         return closeness_to_flooding(self.unit) < 1.4 and self._turn_up()
 
     def as_wide_column(self) -> bool:
-        """Solve a wide, short column; a wider and shorter one if that fails."""
+        """Solve a wide, short column. A fast reaction may need a wider and shorter one."""
         for attempt in range(2):
             self.seed()
             guess_diameter(self.unit, _WIDE / 3**attempt)

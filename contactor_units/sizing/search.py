@@ -1,5 +1,6 @@
 """Find the optimum of a compiled sizing problem, from a point where its equations hold."""
 
+import contextlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -144,20 +145,12 @@ class Search:
         needs, resting = self._needs(unit)
         if resting or not needs or not self._lower(height, needs):
             return pins | ({unit: resting[0]} if resting else {})
-        tried: list[int] = []
-        best, least = (start, pins), np.inf
-        # Which need sets the height can change with the diameter.
-        while untried := [row for row in self._needs(unit)[1] if row not in tried]:
-            tried.append(untried[0])
-            try:
-                self._optimize(pins | {unit: tried[-1]})
-            except (NoDesign, SolverError):  # only the taller bed meets the limits
-                break
-            if self._objective() < least:
-                least = self._objective()
-                best = Snapshot(self.system.variables), pins | {unit: tried[-1]}
-        best[0].restore()
-        return best[1]
+        if resting := self._needs(unit)[1]:
+            with contextlib.suppress(NoDesign, SolverError):
+                self._optimize(pins | {unit: resting[0]})
+                return pins | {unit: resting[0]}
+        start.restore()  # only the taller bed meets the limits
+        return pins
 
     def _needs(self, unit: Contactor) -> tuple[list[Requirement], list[int]]:
         """What keeps the bed from being lower, and those rows of it on which the bed rests."""
