@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.limits import passed_limits
+from ..core.limits import requirements
 from ..errors import InfeasibleError
 from ..files.toml_text import comments
 from ..results.result import Result
@@ -32,7 +32,7 @@ def sized_case(case: Case, result: Result) -> Case:
             runner.solve(rounded)
         except InfeasibleError:  # A limit at the very edge of the operating window.
             continue
-        if not passed_limits(runner.unit):
+        if all(need.is_met for need in requirements(runner.unit)):
             return rounded
     return _rounded(case, result, _ALL_DIGITS)
 

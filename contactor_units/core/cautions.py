@@ -26,7 +26,7 @@ def judge(read: Reader, summary: Summary, surfaces: Surfaces, **flags: bool) -> 
     if violated_guard(read.unit) is None:
         refuse_impossible(read, summary.profile)
     summary.warnings += [
-        *passed_limits(read.unit, read.t),
+        *passed_limits(summary.requirements),
         *filter(None, dict.fromkeys(_model_warnings(read, summary.conditions | flags))),
         *_package_warnings(read, summary),
         *_gas_warnings(read, summary.streams, surfaces),

@@ -17,7 +17,7 @@ from ..numerics.variables import Snapshot, temporarily
 from ..solver import get_solver
 from .compiling import compile_units, inequality_group
 from .interface import Contactor
-from .limits import passed_limits
+from .limits import passed_limits, requirements
 from .rating import Rating, decisions_of, take_determined_feeds
 from .seeding import settle_plugins
 from .specification import free_geometry, free_inputs
@@ -93,7 +93,7 @@ class ContactorInitializer(ModularInitializerBase):
             self._held = [v for v in free_inputs(model) if rating.order.is_held(v)] + outside
         settle_plugins(model)
         self._update_summary(model, "DoF", 0)
-        self._update_summary(model, "passed_limits", passed_limits(model))
+        self._update_summary(model, "passed_limits", passed_limits(requirements(model)))
         results = SolverResults()
         results.solver.status = SolverStatus.ok
         results.solver.termination_condition = TerminationCondition.optimal

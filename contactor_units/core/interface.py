@@ -10,6 +10,7 @@ from pyomo.environ import units
 
 from ..correlations.maths import Value
 from ..properties.adapter import Phase
+from ..results.record import Requirement
 from .declarations import Declarations
 from .models import CorrelationsInUse
 
@@ -22,6 +23,7 @@ class Summary:
     conditions: dict[str, float]  # the correlations' arguments, closest to flooding
     profile: dict[str, list[float]]
     streams: dict[str, dict[str, Any]]
+    requirements: list[Requirement]  # the limits and duties that have a bound
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 

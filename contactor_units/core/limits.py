@@ -1,7 +1,7 @@
 """Operating limits and duties: inequality constraints on a unit, off until asked for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pyomo.core.base.block import BlockData
@@ -9,6 +9,7 @@ from pyomo.environ import Block, Set, Var
 
 from ..correlations.maths import Value, positive, sqrt
 from ..errors import InputError, suggest
+from ..numerics.evaluator import evaluate
 from ..results.record import Requirement
 from .declarations import Limit
 from .equations import Equations, Point, Rule, in_si, si
@@ -139,7 +140,7 @@ def requirements(unit: Contactor, t: float | None = None) -> list[Requirement]:
         if (bound := unit.limits[name].bound.value) is None:
             continue
         rows = unit.limits[name].quantity.items()
-        if numbers := [row() for index, row in rows if t is None or _time(index) in (t, None)]:
+        if numbers := [evaluate(row) for at, row in rows if t is None or time_of(at) in (t, None)]:
             side = side_of(unit, name, t)
             worst = float(max(numbers) if side > 0 else min(numbers))
             is_duty = limit.is_duty or isinstance(limit, CheckedDuty)
@@ -147,25 +148,32 @@ def requirements(unit: Contactor, t: float | None = None) -> list[Requirement]:
     return found
 
 
-def _time(index: tuple[float, ...] | float | None) -> float | None:
+def time_of(index: Any) -> Any:
+    """Time comes first in every index that has it."""
     return index[0] if isinstance(index, tuple) else index
 
 
-def passed_limits(unit: Contactor, t: float | None = None) -> list[str]:
-    """A warning for each requirement that the solved unit does not meet."""
+def passed_limits(needs: Iterable[Requirement]) -> list[str]:
+    """A warning for each of these requirements that is not met."""
     return [
         f"The {need.label} is {show(need.value, need.unit)}, "
         f"{'above' if need.side > 0 else 'below'} the {'duty' if need.is_duty else 'limit'} "
         f"{need.name} = {show(need.bound, need.unit)}."
-        for need in requirements(unit, t)
+        for need in needs
         if not need.is_met
     ]
 
 
 def show(value: float, unit: str) -> str:
-    """A bound or its quantity, in the unit in which an engineer would say it."""
+    """A bound or its quantity, in the unit in which an engineer would say it.
+
+    >>> show(2500, "Pa"), show(0.7, ""), show(0.999995, "")
+    ('2.5 kPa', '0.7', '0.999995')
+    """
     if unit == "K":
         return f"{value - 273.15:.4g} °C"
+    if not unit and 1e-9 < 1 - value < 1e-4:  # Four digits would call this share complete.
+        return f"{value:.{2 - math.floor(math.log10(1 - value))}g}"
     choices = _SHOWN.get(unit, ((1.0, unit),))
     size, name = next((choice for choice in choices if abs(value) >= choice[0]), choices[-1])
     return f"{value / size:.4g} {name}".strip()

@@ -13,6 +13,7 @@ from ..correlations.maths import Value
 from ..errors import ContactorError, NotFluidizedError
 from .declarations import Values
 from .interface import Contactor
+from .limits import time_of
 
 TURNDOWN = 0.8  # an assumption: few plants never run below this share of their design load
 _FLOWS = ("gas_velocity", "gas_flux", "solids_flux", "liquid_flux")
@@ -91,7 +92,7 @@ def least_load(unit: Contactor, t: float) -> float:
             for guard in unit.declared.guards
             if guard.error is NotFluidizedError
             for index, data in guard.variable.items()
-            if (index[0] if isinstance(index, tuple) else index) == t
+            if time_of(index) == t
         ),
         default=0.0,
     )

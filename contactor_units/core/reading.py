@@ -4,7 +4,6 @@ from ..correlations.base import Correlation
 from ..correlations.registry import options
 from ..results.result import Result
 from .interface import Contactor
-from .limits import requirements
 
 
 def read_result(unit: Contactor, t: float | None = None) -> Result:
@@ -37,7 +36,7 @@ def read_result(unit: Contactor, t: float | None = None) -> Result:
             for name in unit.correlations.used
         },
         unit.factor.extract_values(),
-        requirements=requirements(unit, t),
+        requirements=summary.requirements,
         end_zones=_end_zones(unit),
         dust_grades=grades,
     )

@@ -5,8 +5,10 @@ from typing import Any
 import numpy as np
 from idaes.core import StateBlockData
 
+from ..numerics.evaluator import evaluate
 from .declarations import Values, entry
 from .interface import Contactor, Summary
+from .limits import requirements
 from .loads import least_load
 
 Streams = dict[str, dict[str, Any]]
@@ -35,9 +37,9 @@ class Reader:
         if name not in self._along:
             component = self.unit.declared.quantities[name][0]
             if component.dim() == 2:
-                found = [component[self.t, x]() for x in self.unit.places]
+                found = [evaluate(component[self.t, x]) for x in self.unit.places]
             else:
-                found = [entry(component, (self.t,))()]
+                found = [evaluate(entry(component, (self.t,)))]
             self._along[name] = np.array(found)
         return self._along[name]
 
@@ -120,17 +122,18 @@ class Reader:
             "load_min": least_load(self.unit, self.t),
             **self._recoveries(streams),
         }
-        return Summary(values, here, self._profile(), streams, assumptions=self._assumptions())
+        needs = requirements(self.unit, self.t)
+        return Summary(values, here, self._profile(), streams, needs, [], self._assumptions())
 
     def _stream(self, role: str, state: StateBlockData) -> dict[str, Any]:
         phase = self.unit.phases[role]
         flows = {j: float(phase.flow(state, j)()) for j in phase.components}
         total = sum(flows.values())
         stream = {
-            "mass_flow": phase.get(state, "mass_flow")(),
-            "volume_flow": phase.volume_flow(state)(),
+            "mass_flow": evaluate(phase.get(state, "mass_flow")),
+            "volume_flow": evaluate(phase.volume_flow(state)),
             "temperature": phase.get(state, "temperature")(),
-            "enthalpy_flow": phase.enthalpy_flow(state)(),
+            "enthalpy_flow": evaluate(phase.enthalpy_flow(state)),
             "basis": "mole" if phase.is_molar else "mass",
             "fractions": {j: flow / total for j, flow in flows.items()},
             "flows": flows,

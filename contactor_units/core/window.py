@@ -5,9 +5,11 @@ lifts those bounds, to find by how much they are passed.
 """
 
 import dataclasses
+import math
 from typing import Any
 
 from ..errors import ImpossibleStateError, InputError, OperatingError
+from ..numerics.evaluator import evaluate
 from .declarations import Guard
 from .equations import Equations
 from .interface import Contactor
@@ -46,8 +48,8 @@ def violated_guard(unit: Contactor, time: float | None = None) -> Guard | None:
 def refuse_floating(unit: Contactor) -> None:
     """The correlations take the size of the density difference, and not its sign."""
     name, label = unit.solid_density
-    solid = min(data() for data in unit.declared.quantities[name][0].values())
-    gas = max(data() for data in unit.density_gas.values())
+    solid = min(map(evaluate, unit.declared.quantities[name][0].values()))
+    gas = math.exp(max(data.value for data in unit.log_density_gas.values()))
     if gas >= solid:
         raise InputError(
             f"The {label} of {solid:.4g} kg/m³ is below the gas's {gas:.4g} kg/m³, "

@@ -1,5 +1,6 @@
 """From a unit as it is typed to the same unit as pint spells it."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Callable
@@ -54,6 +55,7 @@ def water_column(unit: str) -> str | None:
     return found and re.sub(r"[. ]", "", found[1] or found[2]).lower()
 
 
+@functools.lru_cache(maxsize=256)
 def spelled(unit: str) -> str:
     """`unit` in pint's names.
 

@@ -12,7 +12,7 @@ from pyomo.core.base.constraint import ConstraintData
 
 from ..core.compiling import BoundRows, refuse_discrete
 from ..core.interface import Contactor
-from ..core.limits import passed_limits
+from ..core.limits import passed_limits, requirements
 from ..core.reading import read_result
 from ..core.stepping import Stepping
 from ..core.surroundings import Surroundings, outside_inputs
@@ -147,7 +147,7 @@ def _notes(around: Surroundings) -> dict[str, list[str]]:
         notes["assumptions"] += [f"{unit.name}: {text}" for text in result.assumptions]
         bounds.add_users(unit)
         if any(block.active for block in unit.limits.values()):
-            broken += [f"{unit.name}: {text}" for text in passed_limits(unit)]
+            broken += [f"{unit.name}: {text}" for text in passed_limits(requirements(unit))]
     # A run has nothing to move, so it can only check an inequality, or an equation of fixed values.
     unsolved: list[ConstraintData] = [
         row

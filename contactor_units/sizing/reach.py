@@ -24,7 +24,7 @@ from ..core.twin import Twin
 from ..errors import ContactorError, SolverError
 from ..numerics.continuation import follow
 from ..numerics.variables import Snapshot
-from .requirements import in_operating_case, worst_time
+from .requirements import in_words, worst_time
 
 Sizes = Callable[[Contactor], bool]  # whether a unit can be sized within its limits
 
@@ -49,7 +49,7 @@ def unreachable_duty(unit: Contactor, name: str, sizes: Sizes | None) -> str | N
     if column.shortfall() <= 0:
         return None
     shown = limits.show(column.bound, column.limit.unit)
-    when = in_operating_case(column.worst_time)
+    when = in_words(unit, column.worst_time)
     sentences = [f"No column of any size meets {name} = {shown}{when}.", *column.causes()]
     if sizes is not None and not column.is_hopeless:
         with contextlib.suppress(ContactorError):  # what was found so far is still worth saying

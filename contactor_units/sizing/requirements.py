@@ -48,7 +48,7 @@ class ActiveLimit(Requirement):
         label = f"{self.unit.local_name}.{self.name}" if with_unit else self.name
         nearest = limits.show(limits.worst_value(self.unit, self.name), self.limit.unit)
         found = f" (the nearest design has {nearest})" if is_passed else ""
-        when = in_operating_case(worst_time(self.unit, self.name))
+        when = in_words(self.unit, worst_time(self.unit, self.name))
         return f"{label} = {limits.show(self.bound, self.limit.unit)}{found}{when}"
 
     def in_rows(self, relaxation: float) -> np.ndarray:
@@ -70,11 +70,12 @@ def worst_time(unit: Contactor, name: str) -> float | None:
         return None
     side = limits.side_of(unit, name)
     index = max(quantity, key=lambda index: side * quantity[index]())
-    return float(index[0] if isinstance(index, tuple) else index)
+    return float(limits.time_of(index))
 
 
-def in_operating_case(t: float | None) -> str:
-    return "" if t is None else f" in operating case {t:g}"
+def in_words(unit: Contactor, t: float | None) -> str:
+    """An operating case, or a time of a run."""
+    return "" if t is None else unit.declared.when.format(t)
 
 
 def limit_constraints(unit: Contactor) -> list[ConstraintData]:

@@ -8,6 +8,7 @@ from ..core.performance import add_performance
 from ..core.summary import Reader
 from ..correlations import tbc_bed
 from ..correlations.base import call_by_name
+from ..numerics.evaluator import evaluate
 from ..properties.air import MAIN_GASES
 from . import cautions, transfer_notes
 from .data_notes import add_sources
@@ -121,15 +122,15 @@ def _transfer(unit: Contactor, read: Reader) -> dict[str, float | dict[str, floa
     stages, factor = [(read.t, stage) for stage in unit.places], unit.factor["transfer"].value
     films = diffusing(unit)
     capacities = read.along("gas_flux") * read.along("heat_capacity_gas")
-    conductances = [unit.heat_conductance[(*stage, 0)]() for stage in stages]
+    conductances = [evaluate(unit.heat_conductance[(*stage, 0)]) for stage in stages]
     return {
         "transfer_units": {
-            **{j: sum(part.transfer_units[i]() for i in stages) for j, part in films.items()},
+            **{j: sum(evaluate(f.transfer_units[i]) for i in stages) for j, f in films.items()},
             "heat": float(read.along("heat_transfer_units").sum()),
         },
         "transfer_coefficient": {
-            j: factor * fmean(part.gas_film[i]() * part.gas_share[i]() for i in stages)
-            for j, part in films.items()
+            j: factor * fmean(evaluate(f.gas_film[i] * f.gas_share[i]) for i in stages)
+            for j, f in films.items()
         },
         "heat_transfer_coefficient": fmean(capacities * conductances) / unit.static_bed_height(),
     }

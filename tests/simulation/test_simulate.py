@@ -10,7 +10,7 @@ from pyomo.network import Arc
 
 from contactor_units import optimize, rate, simulate, size
 from contactor_units.core import stepping
-from contactor_units.errors import FloodingError, InputError, NotFluidizedError
+from contactor_units.errors import FloodingError, InputError, LimitConflictError, NotFluidizedError
 from contactor_units.reporting import plot_trajectory
 from tests import harness
 from tests.configurations import SAND, fix_states, gases
@@ -223,3 +223,15 @@ def test_a_column_is_sized_for_the_worst_instant_of_an_upset(configuration):
     assert floods[0] < 0.6
     if unit.kind == "tbc":
         assert min(rate(unit, time=t).headroom for t in times) == pytest.approx(0.2, abs=2e-3)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("configuration", "share"), [(COOLER, 0.7), (WASHER, 0.8)])
+def test_a_conflict_in_an_upset_names_its_time(configuration, share):
+    unit = configuration.build()
+    times = list(unit.flowsheet().time)
+    scale_flow(unit, "gas", 1.3, start=times[1])
+    scale_flow(unit, "gas", 1 / 1.3, start=times[2])
+    unit.diameter.unfix()
+    with pytest.raises(LimitConflictError, match=f"flood_fraction = 0.7.* at {times[2]:g} s"):
+        size(unit, diameter=share * unit.diameter.value)
