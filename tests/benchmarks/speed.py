@@ -136,15 +136,15 @@ def command(repeats):
         yield f"contactor size {name} / import idaes.core", ours, bare, "s", 1.4
 
 
-def further_point(case, key, ends):
-    """The time of one more point in a sweep."""
+def further_point(case, key, ends, other, repeats):
+    """The time of one more point in a sweep, and that of another task which takes turns with it."""
 
     def sweep(count):
         table = cu.sweep(case, {key: np.linspace(*ends, count)}, workers=1, progress=False)
         assert (table.status == "ok").all()
 
-    few, many = seconds(partial(sweep, 10), partial(sweep, 110), repeats=1)
-    return (many - few) / 100
+    few, many, theirs = seconds(partial(sweep, 10), partial(sweep, 110), other, repeats=repeats)
+    return (many - few) / 100, theirs
 
 
 def warm_points(repeats):
@@ -154,19 +154,19 @@ def warm_points(repeats):
         ("sand cooler rating", rated, "solids.flow", (2.3, 2.9), cu.rate),
         ("scrubber sizing", SO2, "gas.flow", (40, 60), cu.size),
     ):
-        point = further_point(case, key, ends)
-        (cold,) = seconds(partial(solve, case), repeats=repeats)
+        point, cold = further_point(case, key, ends, partial(solve, case), repeats)
         yield f"a further sweep point / a cold one, {label}", point, cold, "s", 0.1
 
 
-def fit_rows():
+def fit_rows(repeats):
     """The fit's whole time is shared among its rows, its flowsheet and its statistics included."""
     rig, names = cu.load_example("roes_rig"), ["slip_velocity", "particle_velocity"]
     fit = partial(cu.fit, rig, EXAMPLES / "roes_rig_runs.csv", names, progress=False)
     with mock.patch.object(Runner, "solve", autospec=True, side_effect=Runner.solve) as rated:
         fit()
-    row = cpu_time(fit) / rated.call_count
-    point = further_point(rig, "gas.velocity", (0.04, 0.17))  # as far as the runs go
+    ends = (0.04, 0.17)  # as far as the runs go
+    point, whole = further_point(rig, "gas.velocity", ends, fit, repeats)
+    row = whole / rated.call_count
     yield "one row of a fit / a further sweep point, Roes' rig", row, point, "s", 1
 
 
@@ -220,7 +220,7 @@ def main():
         "moving-bed": lambda: against_moving_bed(args.repeats),
         "command": lambda: command(args.repeats),
         "warm-points": lambda: warm_points(args.repeats),
-        "fit-rows": fit_rows,
+        "fit-rows": lambda: fit_rows(args.repeats),
         "growth": growth,
         "finest-mesh": finest_mesh,
         "sweep-memory": lambda: sweep_memory(args.sweep_points),
